@@ -1,0 +1,23 @@
+import { defineConfig } from '@playwright/test';
+import { BROWSER_ARGS, findBrowser } from './scripts/browser.mjs';
+
+export default defineConfig({
+  // The tests time real bytes at real baud rates, so they must not compete for the processor.
+  workers: 1,
+  retries: 0,
+  reporter: 'list',
+  forbidOnly: Boolean(process.env.CI),
+  globalSetup: './test/support/rig/compile.ts',
+  // Playwright empties this folder first, so runs that overlap each need their own `--output`.
+  outputDir: 'test-results',
+  use: {
+    viewport: { width: 1366, height: 768 },
+    acceptDownloads: true,
+    permissions: ['clipboard-read', 'clipboard-write'],
+    launchOptions: { executablePath: findBrowser(), args: BROWSER_ARGS },
+  },
+  projects: [
+    { name: 'browser', testDir: 'test/browser', testMatch: '*.spec.ts' },
+    { name: 'bench', testDir: 'test/bench', testMatch: '*.bench.ts', timeout: 300_000 },
+  ],
+});
