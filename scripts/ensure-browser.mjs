@@ -19,7 +19,7 @@ function getBrowser() {
       'apt-get install -y -qq --no-install-recommends -o DPkg::Lock::Timeout=300 chromium fonts-liberation';
     if (run(`DEBIAN_FRONTEND=noninteractive ${install}`)) return 'installed with apt-get';
   }
-  return run('npx --no playwright install --no-shell chromium') ? 'downloaded by Playwright' : undefined;
+  return run('npx playwright install --no-shell chromium') ? 'downloaded by Playwright' : undefined;
 }
 
 try {
