@@ -1,0 +1,34 @@
+import type { LineSettings } from '../link/line-settings';
+import type { Inputs, LineError, Outputs } from '../link/link';
+
+export type Direction = 'tx' | 'rx';
+
+export interface Data {
+  readonly dir: Direction;
+  readonly bytes: Uint8Array;
+  /** For sent bytes: how long after `t` the last of them should have left the wire. */
+  readonly wireMs?: number;
+  /** Sent by hand, so never folded away as a poll. */
+  readonly manual?: boolean;
+}
+
+export type LinkEvent =
+  | { readonly event: 'open'; readonly link: string; readonly emulated: boolean; readonly settings: LineSettings }
+  | { readonly event: 'close' | 'lost' }
+  | { readonly event: 'line-error'; readonly error: LineError }
+  | { readonly event: 'outputs'; readonly lines: Partial<Outputs> }
+  | { readonly event: 'inputs'; readonly lines: Inputs }
+  /** The page gave up waiting for a reply. */
+  | { readonly event: 'timeout' }
+  /** The user stopped a send after `sent` of `total` bytes had gone to the driver. */
+  | { readonly event: 'stopped'; readonly sent: number; readonly total: number };
+
+/** `t` is milliseconds since the capture started. */
+export type DataRecord = Data & { readonly t: number };
+export type EventRecord = LinkEvent & { readonly t: number };
+export type CaptureRecord = DataRecord | EventRecord;
+
+/** After one of these, no half frame may be joined to later bytes, and no reply is still owed. */
+export function endsConnection({ event }: LinkEvent): boolean {
+  return event === 'open' || event === 'close' || event === 'lost';
+}

@@ -1,0 +1,80 @@
+import type { DevicePort, WiredDevice } from '../link/emulated-link';
+import type { LineSettings } from '../link/line-settings';
+import type { Emitter } from '../session/emitter';
+import type { Chunk, Command, Setting, Values } from './command';
+import type { Dissector, DissectorOutput, Tone } from './frame';
+
+export interface Lamp {
+  readonly label: string;
+  /** Undefined when the last status does not tell. */
+  readonly on: boolean | undefined;
+  readonly tone?: Tone;
+}
+
+/** The live status in words. */
+export interface StatusView {
+  readonly sentence: string;
+  readonly tone: Tone;
+  readonly advice?: string;
+  readonly lamps: readonly Lamp[];
+  /** For a device with more than one mode. */
+  readonly mode?: string;
+}
+
+/** What one status byte means. */
+export interface ByteMeaning {
+  readonly title: string;
+  readonly tone: Tone;
+  readonly cause?: string;
+  readonly remedy?: string;
+  /** From the top bit down. */
+  readonly bits?: readonly { readonly name: string; readonly meaning: string }[];
+}
+
+export interface StatusDecoder {
+  readonly name: string;
+  /** Bytes worth trying, offered on the Decode tab. */
+  readonly examples: readonly { readonly byte: number; readonly label: string }[];
+  decode(byte: number): ByteMeaning;
+}
+
+export interface Fault {
+  readonly id: string;
+  readonly label: string;
+  readonly help: string;
+}
+
+export interface Emulator extends WiredDevice {
+  readonly possibleFaults: readonly Fault[];
+  /** The ids of those that are on. */
+  readonly faults: ReadonlySet<string>;
+  setFault(id: string, on: boolean): void;
+  /** Something that its pane shows has changed. */
+  readonly changed: Emitter;
+  /** Stops its timers. */
+  dispose(): void;
+}
+
+/** All that shared code knows about a device. `State` is what its dissector has learnt from the wire. */
+export interface Device<State = unknown, Emulated extends Emulator = Emulator> {
+  readonly id: string;
+  readonly line: LineSettings;
+  /** The first is the one that the builder starts on. */
+  readonly commands: readonly Command[];
+  /** Readings of the manual, and other choices, that the user can change. */
+  readonly settings: readonly Setting[];
+  readonly statusDecoders: readonly StatusDecoder[];
+  /** Whether a rising edge on DTR restarts the device. */
+  readonly resetsOnDtr: boolean;
+  /** What to check when nothing answers. */
+  readonly silenceAdvice: string;
+  /** For a device whose packets have a checksum: the same packet with a wrong one. */
+  spoilChecksum?(chunks: readonly Chunk[]): Chunk[];
+  /** Wraps a command's bytes for the wire. */
+  frame(chunks: readonly Chunk[]): readonly Chunk[];
+  createDissector(output: DissectorOutput, settings: () => Values): Dissector<State>;
+  loadEmulator(): Promise<(port: DevicePort, settings: () => Values) => Emulated>;
+  describe(state: State): StatusView;
+  /** The status request to send at capture time `t`, or why now is a bad moment. */
+  poll(state: State, t: number): Uint8Array | { readonly paused: string };
+}

@@ -1,0 +1,39 @@
+import type { CaptureRecord, Direction } from '../capture/record';
+import type { Chunk } from './command';
+
+export type Tone = 'good' | 'plain' | 'warning' | 'error';
+
+/** One command, reply or run of other bytes. Every byte on the wire belongs to exactly one frame. */
+export interface Frame {
+  readonly t: number;
+  readonly dir: Direction;
+  readonly kind: 'command' | 'reply' | 'text' | 'flow' | 'noise';
+  readonly bytes: Uint8Array;
+  readonly summary: string;
+  readonly tone: Tone;
+  /** More than fits in the row: a cause, a remedy, a doubt. */
+  readonly detail?: string;
+  readonly chunks?: readonly Chunk[];
+  readonly checksum?: { readonly ok: boolean; readonly verdict: string };
+  /** The device owes this frame a reply; `optional` where silence is the usual answer. */
+  readonly expects?: { readonly timeoutMs: number; readonly optional?: boolean };
+  /** A status request that nobody sent by hand. */
+  readonly poll?: boolean;
+  /** The request that this frame answers, and how long after that request's last byte it began. */
+  readonly answers?: { readonly request: Frame; readonly delayMs: number };
+}
+
+export interface DissectorOutput {
+  frame(frame: Frame): void;
+  /** Received bytes that are not replies or flow control, at once, for the terminal. */
+  terminal(byte: number): void;
+}
+
+/** Turns a capture into frames and into what is known of the device. It never throws, and its buffers are capped. */
+export interface Dissector<State> {
+  /** Replaced, never changed, so that views can compare it. */
+  readonly state: State;
+  push(record: CaptureRecord): void;
+  /** Frames that have begun and not ended. */
+  unfinished(): Frame[];
+}

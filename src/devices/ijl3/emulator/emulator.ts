@@ -1,0 +1,182 @@
+import { SPACE, STX, XOFF, XON } from '../../../bytes/ascii';
+import type { Font } from '../../../dots/font';
+import { Alarm, type Clock } from '../../../link/clock';
+import type { DevicePort } from '../../../link/emulated-link';
+import type { Framing } from '../../../link/line-settings';
+import type { Outputs } from '../../../link/link';
+import { resample } from '../../../link/uart';
+import { Emitter } from '../../../session/emitter';
+import type { Values } from '../../command';
+import type { Emulator, Lamp } from '../../device';
+import { LineNoise } from '../../line-noise';
+import { FULL_COLUMN } from '../column';
+import { LINE } from '../packet';
+import { MonitorMode } from './monitor-mode';
+import { NormalMode } from './normal-mode';
+import { PrintEngine } from './print-engine';
+import { Scanner } from './scanner';
+import { FAULTS, type FaultId, type Unit } from './unit';
+
+export const BOOT_MS = 1000;
+/** After a failed self-test, the Ready LED lights for a moment. */
+const READY_BLINK_MS = 200;
+const GLITCH_EVERY_MS = 10_000;
+const FAST_BAUD = 19200;
+const USUAL_SPEED_IPS = 10;
+const CLOGGED_NOZZLE = 0x080;
+const MOST_HELD_BYTES = 256;
+
+/** An IJL/3 as its manual describes it: power, reset, baud sensing and flow control, around its two modes. */
+export class Ijl3Emulator implements Emulator, Unit {
+  readonly possibleFaults = FAULTS;
+  readonly faults = new Set<string>();
+  readonly changed = new Emitter();
+  readonly clock: Clock;
+  readonly scanner: Scanner;
+  readonly engine: PrintEngine;
+  ramFont: Font | undefined;
+  /** Undefined until the first character after a reset. */
+  baudRate: number | undefined;
+  inMonitor = false;
+
+  private normal: NormalMode;
+  private monitor: MonitorMode;
+  private boot: 'starting' | 'blinking' | 'done' = 'done';
+  private dtr = true;
+  /** What waits for the computer's XON. */
+  private held: number[] | undefined;
+  private readonly noise = new LineNoise();
+  private readonly bootAlarm: Alarm;
+  private readonly glitchAlarm: Alarm;
+
+  constructor(
+    private readonly port: DevicePort,
+    readonly settings: () => Values,
+  ) {
+    this.clock = port.clock;
+    this.bootAlarm = new Alarm(port.clock);
+    this.glitchAlarm = new Alarm(port.clock);
+    this.scanner = new Scanner(port.clock, () => this.paperPath(), this.changed);
+    this.engine = new PrintEngine(port.clock, this.scanner, {
+      workingNozzles: () => (this.has('no-cartridge') ? 0 : FULL_COLUMN ^ (this.has('clogged') ? CLOGGED_NOZZLE : 0)),
+      losesPaper: () => this.has('paper-lost'),
+    });
+    this.normal = new NormalMode(this);
+    this.monitor = new MonitorMode(this);
+  }
+
+  get leds(): Lamp[] {
+    return [
+      { label: 'Power', on: true, tone: 'good' },
+      { label: 'Reset', on: this.boot === 'starting', tone: 'error' },
+      { label: 'Ready', on: this.boot === 'blinking' || (this.boot === 'done' && !this.has('self-test')), tone: 'warning' },
+    ];
+  }
+
+  has(fault: FaultId): boolean {
+    return this.faults.has(fault);
+  }
+
+  setFault(id: string, on: boolean): void {
+    if (on) this.faults.add(id);
+    else this.faults.delete(id);
+    if (id === 'power-glitch') this.glitch();
+    this.changed.emit();
+  }
+
+  receive(sent: number, framing: Framing): void {
+    if (this.boot === 'starting' || this.has('silence')) return;
+    this.baudRate ??= framing.baudRate === FAST_BAUD && (sent === STX || sent === SPACE) ? FAST_BAUD : LINE.baudRate;
+    for (const { byte, error } of resample(...this.onWire(sent, framing), this.framing)) {
+      if (error) {
+        if (!this.inMonitor) this.normal.receiveDamaged(byte);
+      } else if ((byte === XON || byte === XOFF) && !this.normal.inPacket) this.hold(byte === XOFF);
+      else (this.inMonitor ? this.monitor : this.normal).receive(byte);
+    }
+  }
+
+  outputsChanged({ dtr }: Outputs): void {
+    if (dtr && !this.dtr) this.reset();
+    this.dtr = dtr;
+  }
+
+  send(bytes: Iterable<number>): void {
+    for (const byte of this.has('silence') ? [] : bytes) {
+      if (!this.held) {
+        const [arriving, framing] = this.onWire(byte, this.framing);
+        this.port.send([arriving], framing);
+      } else if (this.held.length < MOST_HELD_BYTES) this.held.push(byte);
+    }
+    this.changed.emit();
+  }
+
+  reset(): void {
+    this.halt();
+    this.normal = new NormalMode(this);
+    this.monitor = new MonitorMode(this);
+    this.ramFont = this.baudRate = this.held = undefined;
+    this.inMonitor = false;
+    this.faults.delete('wrong-baud');
+    this.setBoot('starting');
+    this.bootAlarm.set(BOOT_MS, () => {
+      this.setBoot('blinking');
+      this.bootAlarm.set(READY_BLINK_MS, () => this.setBoot('done'));
+    });
+  }
+
+  enterMonitor(): void {
+    this.inMonitor = true;
+    this.monitor.enter();
+  }
+
+  leaveMonitor(): void {
+    this.inMonitor = false;
+  }
+
+  dispose(): void {
+    this.halt();
+    this.bootAlarm.clear();
+    this.glitchAlarm.clear();
+    this.scanner.dispose();
+  }
+
+  private get framing(): Framing {
+    const fast = (this.baudRate === FAST_BAUD) !== this.has('wrong-baud');
+    return { ...LINE, baudRate: fast ? FAST_BAUD : LINE.baudRate };
+  }
+
+  private onWire(byte: number, framing: Framing): [number, Framing] {
+    return this.has('noise') ? this.noise.disturb(byte, framing) : [byte, framing];
+  }
+
+  /** The emulated scanner is of the kind, and runs at the speed, that the unit has been told of. */
+  private paperPath(): { speedIps: number; wheel: boolean } {
+    const { setup } = this.normal;
+    const wheel = this.inMonitor ? this.monitor.wheel !== undefined : setup?.sense.kind === 'wheel';
+    return { speedIps: setup?.speedIps ?? USUAL_SPEED_IPS, wheel };
+  }
+
+  private hold(on: boolean): void {
+    const { held = [] } = this;
+    this.held = on ? held : undefined;
+    if (!on) this.send(held);
+  }
+
+  private halt(): void {
+    this.engine.stop();
+    this.normal.dispose();
+    this.monitor.dispose();
+  }
+
+  private setBoot(boot: typeof this.boot): void {
+    this.boot = boot;
+    this.changed.emit();
+  }
+
+  private glitch(): void {
+    this.glitchAlarm.clear();
+    if (!this.has('power-glitch')) return;
+    this.reset();
+    this.glitchAlarm.set(GLITCH_EVERY_MS, () => this.glitch());
+  }
+}

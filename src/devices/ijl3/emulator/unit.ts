@@ -1,0 +1,36 @@
+import type { Font } from '../../../dots/font';
+import type { Clock } from '../../../link/clock';
+import type { Values } from '../../command';
+import type { Fault } from '../../device';
+import type { PrintEngine } from './print-engine';
+import type { Scanner } from './scanner';
+
+export const FAULTS = [
+  { id: 'no-cartridge', label: 'No cartridge', help: 'Setup and text get NOPRINTHEAD, and nothing gives ink.' },
+  { id: 'self-test', label: 'Failed self-test', help: 'The Ready LED is off and the status is DIAGERR.' },
+  { id: 'paper-lost', label: 'Paper lost', help: 'Each page lifts halfway through its label. PAPERR needs an abort count below 99.' },
+  { id: 'clogged', label: 'Clogged nozzle', help: 'The fifth nozzle from the top gives no ink. The unit cannot tell.' },
+  { id: 'noise', label: 'Line noise', help: 'One byte in 25 is damaged, in both directions.' },
+  { id: 'wrong-baud', label: 'Wrong baud rate', help: 'The unit has locked on to its other rate. A reset cures it.' },
+  { id: 'power-glitch', label: 'Power glitch', help: 'The unit restarts now, and again every 10 s.' },
+  { id: 'silence', label: 'Silence', help: 'The data wires are cut: the unit hears and says nothing.' },
+] as const satisfies readonly Fault[];
+
+export type FaultId = (typeof FAULTS)[number]['id'];
+
+/** How long the full diagnostics take. The manual gives no figure. */
+export const DIAGNOSTICS_MS = 400;
+
+/** The parts of the emulated labeler that both of its modes use. */
+export interface Unit {
+  readonly clock: Clock;
+  readonly scanner: Scanner;
+  readonly engine: PrintEngine;
+  ramFont: Font | undefined;
+  settings(): Values;
+  has(fault: FaultId): boolean;
+  send(bytes: Iterable<number>): void;
+  reset(): void;
+  enterMonitor(): void;
+  leaveMonitor(): void;
+}

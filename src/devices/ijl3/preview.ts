@@ -1,0 +1,115 @@
+import { byteName } from '../../bytes/ascii';
+import { formatHex } from '../../bytes/hex';
+import { grouped, plural } from '../../bytes/parsed';
+import type { Font } from '../../dots/font';
+import { columnPatch, countDots, type Sheet } from '../../dots/sheet';
+import { columnBytes, columnHex, NOZZLES } from './column';
+import { definedIncrements } from './increment';
+import { tokenize } from './label';
+import { layOut, needsRamFont, type Column } from './layout';
+import { canTime, columnMs, startIn, type Setup } from './setup';
+
+/** Only the strip of the page that passes the head is drawn. */
+export const STRIP = { heightIn: 0.5, labelTopIn: 0.1875 };
+export const LETTER_PAGE_IN = 11;
+
+const CARTRIDGE_DOTS = 10_000_000;
+const FASTEST_IPS = { graphics: 13, text: 20 };
+/** A carry that far off is not worth a warning. */
+const NEAR_WRAP_PAGES = 1000;
+
+export interface Job {
+  readonly label: readonly number[];
+  readonly increments: boolean;
+  readonly setup: Setup;
+  readonly ramFont: Font | undefined;
+  readonly pageIn: number;
+}
+
+export interface Preview {
+  readonly sheet: Sheet;
+  readonly figures: string;
+  readonly warnings: readonly string[];
+}
+
+/** The page moves on while the unit makes sure of its leading edge. */
+function edgeIn({ sense, speedIps }: Setup): number {
+  return sense.kind === 'photocell' ? (sense.leadingMs * speedIps) / 1000 : 0;
+}
+
+function describeColumn({ glyph, bytes, dots, standIn }: Column, index: number, xIn: number, setup: Setup): string {
+  const source = glyph ? `“${byteName(glyph.code)}” in font ${glyph.font}${standIn ? ' (stand-in)' : ''}` : 'graphic column';
+  const time = canTime(setup) ? `fires ${((1000 * xIn) / setup.speedIps).toFixed(2)} ms after the page’s edge` : 'cannot be timed';
+  return `Column ${index + 1}: ${source}, bytes ${formatHex(bytes)}; dots ${columnHex(dots)} (${formatHex(columnBytes(dots))}); ${time}, at ${xIn.toFixed(3)} in`;
+}
+
+function speedWarning(setup: Setup, columns: readonly Column[]): string | undefined {
+  if (!canTime(setup)) return 'With a paper speed or column width of zero, no column can be timed.';
+  const kind = columns.some(({ glyph }) => !glyph) ? 'graphics' : 'text';
+  const limit = FASTEST_IPS[kind];
+  if (setup.speedIps > limit) return `${setup.speedIps} in/s is past the head’s limit of ${limit} in/s for ${kind}.`;
+  // The limits are for 96 columns to the inch; the usual 0.010 in is taken as that.
+  const shortestMs = 10 / limit;
+  if (columnMs(setup) >= shortestMs - 1e-9) return undefined;
+  return `A column every ${columnMs(setup).toFixed(2)} ms is faster than the head’s limit for ${kind}, about ${shortestMs.toFixed(2)} ms. Widen the columns or slow the paper.`;
+}
+
+function fontWarning(columns: readonly Column[], ramFont: Font | undefined): string | undefined {
+  if (!needsRamFont(columns)) return undefined;
+  if (!ramFont) return 'The label uses the RAM font, and none has been seen going to the unit. Boxes stand in for it.';
+  const missing = new Set(columns.flatMap(({ glyph }) => (glyph?.missing && glyph.code !== 0x20 ? [byteName(glyph.code)] : [])));
+  return missing.size > 0 ? `The RAM font has no glyph for ${[...missing].join(' ')}; blanks are drawn.` : undefined;
+}
+
+function incrementWarning(label: readonly number[]): string | undefined {
+  const left = definedIncrements(label);
+  if (left === undefined) return 'The label ends in neither a digit nor a letter, so its increment is not specified.';
+  if (left >= NEAR_WRAP_PAGES) return undefined;
+  return `After ${plural(left + 1, 'page')} the counter carries out of its last run of digits or letters. What the unit does then is not specified.`;
+}
+
+function labelWarning(label: readonly number[], dots: number): string | undefined {
+  const tokens = tokenize(label);
+  const last = tokens.ok ? tokens.value.findLast(({ kind }) => kind === 'switch' || kind === 'character') : undefined;
+  if (last?.kind === 'switch') return 'The last font switch has no character after it, so it does nothing.';
+  return dots === 0 ? 'This label fires no dots.' : undefined;
+}
+
+export function previewLabel({ label, increments, setup, ramFont, pageIn }: Job): Preview {
+  const columns = layOut(label, setup, ramFont);
+  const lengthIn = columns.length * setup.columnIn;
+  const xIn = edgeIn(setup) + startIn(setup, columns.length);
+  const patch = columnPatch(columns, NOZZLES, {
+    xIn,
+    yIn: STRIP.labelTopIn,
+    pitchXIn: setup.columnIn,
+    describe: (index) => {
+      const column = columns[index];
+      return column ? describeColumn(column, index, xIn + index * setup.columnIn, setup) : '';
+    },
+  });
+  const sheet = { widthIn: pageIn, heightIn: STRIP.heightIn, patches: [patch] };
+  const dots = countDots(sheet);
+  const about = columns.some(({ standIn }) => standIn) ? 'about ' : '';
+  const earlyIn = edgeIn(setup) - xIn;
+  const pastIn = xIn + lengthIn - pageIn;
+  return {
+    sheet,
+    figures: [
+      `${lengthIn.toFixed(2)} in (${(lengthIn * 25.4).toFixed(1)} mm) long`,
+      plural(columns.length, 'column'),
+      about + plural(dots, 'dot'),
+      dots > 0 && `${about}${grouped(Math.floor(CARTRIDGE_DOTS / dots))} labels per cartridge`,
+    ]
+      .filter(Boolean)
+      .join(' · '),
+    warnings: [
+      speedWarning(setup, columns),
+      earlyIn > 1e-9 && `The label leaves the page: it would start ${earlyIn.toFixed(2)} in before the leading edge is sensed. Raise the indent.`,
+      pastIn > 1e-9 && `The label leaves the page: it ends ${pastIn.toFixed(2)} in past the trailing edge.`,
+      fontWarning(columns, ramFont),
+      increments && incrementWarning(label),
+      labelWarning(label, dots),
+    ].filter((warning) => typeof warning === 'string'),
+  };
+}

@@ -1,0 +1,13 @@
+import type { Device } from './device';
+
+export interface Listing {
+  /** As in `#device=`, and the name of the device's folders. */
+  readonly id: string;
+  readonly name: string;
+  readonly load: () => Promise<{ device: Device }>;
+}
+
+/** The first is the default. */
+export const DEVICES: readonly [Listing, ...Listing[]] = [
+  { id: 'ijl3', name: 'Acordex IJL/3', load: () => import('./ijl3/device') },
+];

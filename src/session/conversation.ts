@@ -1,0 +1,106 @@
+import { endsConnection, type CaptureRecord, type Direction, type EventRecord } from '../capture/record';
+import type { Values } from '../devices/command';
+import type { Device } from '../devices/device';
+import type { Dissector, Frame } from '../devices/frame';
+import { INPUTS_LOW, OUTPUTS_LOW, OUTPUTS_ON_OPEN, type Inputs, type Outputs } from '../link/link';
+import { Emitter } from './emitter';
+import { TerminalFeed } from './terminal-feed';
+import { TrafficLog, type Row } from './traffic-log';
+
+/** Opening a port can restart a device, so it has this long to answer before it is called silent. */
+export const SILENCE_MS = 3000;
+
+/** `waiting` until the first answer after connecting or a reset; `late` after a timeout; then `silent`. */
+export type Contact = 'closed' | 'waiting' | 'answering' | 'late' | 'silent';
+
+/** Everything that the screen shows of the wire, worked out from a capture's records alone. */
+export class Conversation<State = unknown> {
+  readonly traffic = new TrafficLog();
+  readonly terminal = new TerminalFeed();
+  readonly frames = new Emitter<Frame>();
+  readonly records = new Emitter<CaptureRecord>();
+
+  contact: Contact = 'closed';
+  /** When the device last had a reason to restart. */
+  wokenT = 0;
+  lines: Outputs & Inputs = { ...OUTPUTS_LOW, ...INPUTS_LOW };
+  /** Since the port was opened. */
+  lineErrors = 0;
+  readonly lastDataT: Record<Direction, number> = { tx: -Infinity, rx: -Infinity };
+  /** Grows with each record. */
+  revision = 0;
+
+  private readonly dissector: Dissector<State>;
+  private unansweredSinceT: number | undefined;
+
+  constructor(
+    readonly device: Device<State>,
+    settings: () => Values,
+  ) {
+    this.dissector = device.createDissector(
+      { frame: (frame) => this.addFrame(frame), terminal: (byte) => this.terminal.add(byte) },
+      settings,
+    );
+  }
+
+  get state(): State {
+    return this.dissector.state;
+  }
+
+  rows(): Row[] {
+    return this.traffic.withUnfinished(this.dissector.unfinished());
+  }
+
+  push(record: CaptureRecord): void {
+    this.revision++;
+    this.dissector.push(record);
+    if ('event' in record) this.addEvent(record);
+    else this.lastDataT[record.dir] = record.t;
+    this.records.emit(record);
+  }
+
+  private addFrame(frame: Frame): void {
+    if (frame.expects && !frame.expects.optional) this.unansweredSinceT ??= frame.t;
+    if (frame.answers || frame.kind === 'reply' || (frame.dir === 'rx' && frame.kind === 'text')) {
+      this.contact = 'answering';
+      this.unansweredSinceT = undefined;
+    }
+    this.traffic.addFrame(frame);
+    this.frames.emit(frame);
+  }
+
+  private addEvent(record: EventRecord): void {
+    this.traffic.addEvent(record);
+    if (endsConnection(record)) {
+      this.lines = { ...INPUTS_LOW, ...(record.event === 'open' ? OUTPUTS_ON_OPEN : OUTPUTS_LOW) };
+      this.contact = 'closed';
+    }
+    switch (record.event) {
+      case 'open':
+        this.lineErrors = 0;
+        this.wake(record.t);
+        break;
+      case 'outputs':
+        if (this.device.resetsOnDtr && record.lines.dtr && !this.lines.dtr) this.wake(record.t);
+        this.lines = { ...this.lines, ...record.lines };
+        break;
+      case 'inputs':
+        this.lines = { ...this.lines, ...record.lines };
+        break;
+      case 'line-error':
+        this.lineErrors++;
+        break;
+      case 'timeout':
+        if (record.t - (this.unansweredSinceT ?? record.t) >= SILENCE_MS) this.contact = 'silent';
+        else if (this.contact === 'answering') this.contact = 'late';
+        break;
+      default:
+    }
+  }
+
+  private wake(t: number): void {
+    this.contact = 'waiting';
+    this.wokenT = t;
+    this.unansweredSinceT = undefined;
+  }
+}
