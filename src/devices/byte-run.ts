@@ -51,5 +51,10 @@ export function quoted(bytes: Uint8Array, most = 48): string {
 }
 
 export function noiseRun(dir: Direction, emit: (frame: Frame) => void, detail: string): ByteRun {
-  return new ByteRun(dir, emit, (bytes) => ({ kind: 'noise', summary: `Noise ${quoted(bytes)}`, tone: 'warning', detail }), 250);
+  return new ByteRun(
+    dir,
+    emit,
+    (bytes) => ({ kind: 'noise', summary: `Noise ${quoted(bytes)}`, tone: 'warning', detail }),
+    250,
+  );
 }

@@ -21,7 +21,7 @@ export interface Insert {
 
 export type Input =
   | { readonly kind: 'choice'; readonly options: readonly { readonly value: string; readonly label: string }[] }
-  | { readonly kind: 'number'; readonly unit: string; readonly range: string }
+  | { readonly kind: 'number'; readonly unit: string; readonly range: string; readonly suggestions?: readonly string[] }
   | { readonly kind: 'text'; readonly multiline?: boolean; readonly inserts?: readonly Insert[] };
 
 /** What a form needs to know of a field. */
@@ -106,13 +106,13 @@ function readFixed(part: Chunk, bytes: readonly number[]): Reading {
 
 /** Reads a command from the start of `bytes`. On a misfit, `chunks` and `length` cover what did fit. */
 export function decodeCommand(command: Command, bytes: readonly number[], settings: Values = {}): Decoded {
-  const values = { ...settings };
+  const values: Record<string, string> = {};
   const chunks: Chunk[] = [];
   let length = 0;
   for (const part of command.parts) {
     const rest = bytes.slice(length);
     const field = isField(part) ? part : undefined;
-    const reading = isField(part) ? part.decode(rest, values) : readFixed(part, rest);
+    const reading = isField(part) ? part.decode(rest, { ...settings, ...values }) : readFixed(part, rest);
     if (!reading.ok) {
       return { ...reading, message: field ? `${field.label}: ${reading.message}` : reading.message, chunks, length };
     }

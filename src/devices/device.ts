@@ -60,7 +60,7 @@ export interface Device<State = unknown, Emulated extends Emulator = Emulator> {
   readonly id: string;
   readonly line: LineSettings;
   /** The first is the one that the builder starts on. */
-  readonly commands: readonly Command[];
+  readonly commands: readonly [Command, ...Command[]];
   /** Readings of the manual, and other choices, that the user can change. */
   readonly settings: readonly Setting[];
   readonly statusDecoders: readonly StatusDecoder[];

@@ -58,8 +58,10 @@ export function parseSteps(typed: string, scale: Scale): Parsed<number> {
   const text = typed.trim();
   const range = `${describeRange(scale)} ${unit}`.trim();
   const match = /^([+-]?)(?=[.,]?\d)(\d*)(?:[.,](\d*))?$/.exec(text);
-  if (!match) return refuse(`${text === '' ? 'This is empty' : `“${text.slice(0, 20)}” is not a number`}. Type ${range}.`);
-  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) return refuse(`The comma in ${text} could be a decimal point or a thousands mark. Type ${range}.`);
+  if (!match)
+    return refuse(`${text === '' ? 'This is empty' : `“${text.slice(0, 20)}” is not a number`}. Type ${range}.`);
+  if (/^[1-9]\d{0,2},\d{3}$/.test(text))
+    return refuse(`The comma in ${text} could be a decimal point or a thousands mark. Type ${range}.`);
   const [, sign = '', whole = '', fraction = ''] = match;
   if (/[1-9]/.test(fraction.slice(decimals))) {
     return refuse(

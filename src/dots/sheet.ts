@@ -24,6 +24,13 @@ export interface Sheet {
   readonly patches: readonly Patch[];
 }
 
+/** What some bytes would print, with its measurements in words and what is wrong with it. */
+export interface Preview {
+  readonly sheet: Sheet;
+  readonly figures: string;
+  readonly warnings: readonly string[];
+}
+
 export interface Box {
   readonly left: number;
   readonly top: number;

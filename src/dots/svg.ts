@@ -16,7 +16,9 @@ export function sheetToSvg(sheet: Sheet): string {
   const height = box.bottom - box.top + (caption ? 0.2 : 0);
   const groups = INKS.map(({ kind, colour }) => {
     const circles: string[] = [];
-    eachDot(sheet, kind, box, (x, y) => circles.push(`<circle cx="${mils(x)}" cy="${mils(y)}" r="${mils(DOT_RADIUS_IN)}"/>`));
+    eachDot(sheet, kind, box, (x, y) =>
+      circles.push(`<circle cx="${mils(x)}" cy="${mils(y)}" r="${mils(DOT_RADIUS_IN)}"/>`),
+    );
     return `<g fill="${colour}">${circles.join('')}</g>`;
   });
   return [
@@ -24,7 +26,8 @@ export function sheetToSvg(sheet: Sheet): string {
     `<rect x="${mils(box.left)}" y="${mils(box.top)}" width="${mils(width)}" height="${mils(height)}" fill="#e4e7eb"/>`,
     `<rect width="${mils(sheet.widthIn)}" height="${mils(sheet.heightIn)}" fill="#fff"/>`,
     ...groups,
-    caption && `<text x="${mils(box.left + 0.05)}" y="${mils(box.bottom + 0.135)}" font-family="sans-serif" font-size="100" fill="#333">${caption}</text>`,
+    caption &&
+      `<text x="${mils(box.left + 0.05)}" y="${mils(box.bottom + 0.135)}" font-family="sans-serif" font-size="100" fill="#333">${caption}</text>`,
     '</svg>\n',
   ].join('\n');
 }

@@ -1,6 +1,14 @@
 import { Alarm, punctual, type Clock } from './clock';
 import type { Framing, LineSettings } from './line-settings';
-import { INPUTS_LOW, OUTPUTS_LOW, OUTPUTS_ON_OPEN, type Inputs, type Link, type LinkListener, type Outputs } from './link';
+import {
+  INPUTS_LOW,
+  OUTPUTS_LOW,
+  OUTPUTS_ON_OPEN,
+  type Inputs,
+  type Link,
+  type LinkListener,
+  type Outputs,
+} from './link';
 import { resample } from './uart';
 import { Wire } from './wire';
 

@@ -94,7 +94,8 @@ export class Pacer {
       transfer.sent += piece.length;
       this.wireFreeMs = Math.max(this.wireFreeMs, now) + piece.length * this.byteMs;
       if (transfer.gaps) {
-        this.gapEndsMs = this.wireFreeMs + (piece[0] === CR || piece[0] === LF ? transfer.gaps.lineMs : transfer.gaps.byteMs);
+        this.gapEndsMs =
+          this.wireFreeMs + (piece[0] === CR || piece[0] === LF ? transfer.gaps.lineMs : transfer.gaps.byteMs);
       }
       this.write(piece, this.wireFreeMs - now);
     }

@@ -14,7 +14,9 @@ export const LINE_ERROR_NAMES: Record<LineError, string> = {
 
 function levels(lines: object): string {
   return Object.entries(lines)
-    .map(([name, on]) => (name === 'break' ? `Break ${on ? 'on' : 'off'}` : `${name.toUpperCase()} ${on ? 'high' : 'low'}`))
+    .map(([name, on]) =>
+      name === 'break' ? `Break ${on ? 'on' : 'off'}` : `${name.toUpperCase()} ${on ? 'high' : 'low'}`,
+    )
     .join(', ');
 }
 

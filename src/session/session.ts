@@ -93,10 +93,12 @@ export class Session<State = unknown> {
     const { stops } = this;
     this.turns++;
     const result = this.queue.then(() => task((bytes, options = {}) => this.exchange(bytes, options, stops)));
-    this.queue = result.catch(() => undefined).then(() => {
-      this.turns--;
-      this.changed.emit();
-    });
+    this.queue = result
+      .catch(() => undefined)
+      .then(() => {
+        this.turns--;
+        this.changed.emit();
+      });
     return result;
   }
 

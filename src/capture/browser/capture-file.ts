@@ -22,6 +22,8 @@ export class CaptureFile {
   toFile(): File {
     const started = this.started ?? new Date();
     const name = `${this.device}-${started.toISOString().slice(0, 19).replace(/[T:]/g, '-')}.jsonl`;
-    return new File([headerLine(this.device, started), ...this.segments, this.tail], name, { type: 'application/jsonl' });
+    return new File([headerLine(this.device, started), ...this.segments, this.tail], name, {
+      type: 'application/jsonl',
+    });
   }
 }

@@ -9,7 +9,11 @@ const option = (text: string, value: string, label: string): Option => ({ byte: 
 
 const repeatField = choiceField(
   { id: 'repeat', label: 'Pages', help: 'Repeat and increment arm again after each page, until Cancel.' },
-  [option('0', 'once', 'Once'), option('R', 'repeat', 'Repeat on every page'), option('I', 'increment', 'Increment on every page')],
+  [
+    option('0', 'once', 'Once'),
+    option('R', 'repeat', 'Repeat on every page'),
+    option('I', 'increment', 'Increment on every page'),
+  ],
 );
 
 const layoutFields = [
@@ -26,17 +30,54 @@ const layoutFields = [
     option('1', 'font 1', 'ROM font 1'),
     option('2', 'font 2', 'RAM font'),
   ]),
-  choiceField({ id: 'justification', label: 'Justification', help: 'Left starts the label at the indent; right ends it there.' }, [
-    option('L', 'left', 'Left'),
-    option('R', 'right', 'Right'),
-  ]),
-  choiceField({ id: 'reporting', label: 'Reporting', help: 'In interrupt mode the unit sends a byte by itself when a print ends.' }, [
-    option('P', 'polled', 'Polled'),
-    option('I', 'interrupt', 'Interrupt'),
-  ]),
-  digitsField({ id: 'indent', label: 'Indent', short: 'indent', initial: '1.00', help: 'From where the page’s leading edge is recognised.' }, 4, 'in', 2),
-  digitsField({ id: 'columnWidth', label: 'Column width', short: 'width', initial: '0.010', help: 'From one dot column to the next; 0.010 is nearly square.' }, 3, 'in', 3),
-  digitsField({ id: 'speed', label: 'Paper speed', short: 'speed', initial: '10.00', help: 'The scanner’s speed. The unit times its dots by this and does not measure it.' }, 4, 'in/s', 2),
+  choiceField(
+    { id: 'justification', label: 'Justification', help: 'Left starts the label at the indent; right ends it there.' },
+    [option('L', 'left', 'Left'), option('R', 'right', 'Right')],
+  ),
+  choiceField(
+    {
+      id: 'reporting',
+      label: 'Reporting',
+      help: 'In interrupt mode the unit sends a byte by itself when a print ends.',
+    },
+    [option('P', 'polled', 'Polled'), option('I', 'interrupt', 'Interrupt')],
+  ),
+  digitsField(
+    {
+      id: 'indent',
+      label: 'Indent',
+      short: 'indent',
+      initial: '1.00',
+      help: 'From where the page’s leading edge is recognised.',
+    },
+    4,
+    'in',
+    2,
+  ),
+  digitsField(
+    {
+      id: 'columnWidth',
+      label: 'Column width',
+      short: 'width',
+      initial: '0.010',
+      help: 'From one dot column to the next; 0.010 is nearly square.',
+    },
+    3,
+    'in',
+    3,
+  ),
+  digitsField(
+    {
+      id: 'speed',
+      label: 'Paper speed',
+      short: 'speed',
+      initial: '10.00',
+      help: 'The scanner’s speed. The unit times its dots by this and does not measure it.',
+    },
+    4,
+    'in/s',
+    2,
+  ),
 ];
 
 export const photocellSetup: Command = {
@@ -47,10 +88,50 @@ export const photocellSetup: Command = {
   parts: [
     letter('G', 'setup'),
     ...layoutFields,
-    digitsField({ id: 'pause', label: 'Pause after', short: 'pause', initial: '99', help: 'Columns with no paper sensed before printing pauses; 99 is never.' }, 2, 'columns'),
-    digitsField({ id: 'abort', label: 'Abort after', short: 'abort', initial: '99', help: 'Columns with no paper sensed before PAPERR; 99 in both is never.' }, 2, 'columns'),
-    digitsField({ id: 'leading', label: 'Leading edge', short: 'lead', initial: '0', help: 'How long paper must be sensed to count as a page.' }, 2, 'ms'),
-    digitsField({ id: 'trailing', label: 'Trailing edge', short: 'trail', initial: '0', help: 'How long no paper must be sensed before the next page counts.' }, 2, 'ms'),
+    digitsField(
+      {
+        id: 'pause',
+        label: 'Pause after',
+        short: 'pause',
+        initial: '99',
+        help: 'Columns with no paper sensed before printing pauses; 99 is never.',
+      },
+      2,
+      'columns',
+    ),
+    digitsField(
+      {
+        id: 'abort',
+        label: 'Abort after',
+        short: 'abort',
+        initial: '99',
+        help: 'Columns with no paper sensed before PAPERR; 99 in both is never.',
+      },
+      2,
+      'columns',
+    ),
+    digitsField(
+      {
+        id: 'leading',
+        label: 'Leading edge',
+        short: 'lead',
+        initial: '0',
+        help: 'How long paper must be sensed to count as a page.',
+      },
+      2,
+      'ms',
+    ),
+    digitsField(
+      {
+        id: 'trailing',
+        label: 'Trailing edge',
+        short: 'trail',
+        initial: '0',
+        help: 'How long no paper must be sensed before the next page counts.',
+      },
+      2,
+      'ms',
+    ),
   ],
 };
 
@@ -62,10 +143,51 @@ export const wheelSetup: Command = {
   parts: [
     letter('W', 'setup'),
     ...layoutFields,
-    digitsField({ id: 'unused', label: 'Unused value', short: 'unused', initial: '0', help: 'The unit ignores these four digits.' }, 4, ''),
-    digitsField({ id: 'slotTime', label: 'Longest slot time', short: 'slot time', initial: '0.10', help: 'Slower motion is not a scan. Down to 0.03 ignores paper pulled out slowly.' }, 2, 's', 2),
-    digitsField({ id: 'samples', label: 'Samples per slot', short: 'samples', initial: '14', help: 'Equal samples that make a slot change. More ignores paper pulled out quickly.' }, 2, 'samples'),
-    digitsField({ id: 'slots', label: 'Slots for motion', short: 'slots', initial: '4', help: 'Slots that must pass before the paper counts as moving.' }, 2, 'slots'),
+    digitsField(
+      {
+        id: 'unused',
+        label: 'Unused value',
+        short: 'unused',
+        initial: '0',
+        help: 'The unit ignores these four digits.',
+      },
+      4,
+      '',
+    ),
+    digitsField(
+      {
+        id: 'slotTime',
+        label: 'Longest slot time',
+        short: 'slot time',
+        initial: '0.10',
+        help: 'Slower motion is not a scan. Down to 0.03 ignores paper pulled out slowly.',
+      },
+      2,
+      's',
+      2,
+    ),
+    digitsField(
+      {
+        id: 'samples',
+        label: 'Samples per slot',
+        short: 'samples',
+        initial: '14',
+        help: 'Equal samples that make a slot change. More ignores paper pulled out quickly.',
+      },
+      2,
+      'samples',
+    ),
+    digitsField(
+      {
+        id: 'slots',
+        label: 'Slots for motion',
+        short: 'slots',
+        initial: '4',
+        help: 'Slots that must pass before the paper counts as moving.',
+      },
+      2,
+      'slots',
+    ),
   ],
 };
 
@@ -91,7 +213,7 @@ function bare(id: string, name: string, group: string, code: string, help: strin
 
 export const cancel = bare('cancel', 'Cancel print', 'Label', 'C', 'disarms the unit and stops any print at once.');
 
-export const COMMANDS: readonly Command[] = [
+export const COMMANDS: readonly [Command, ...Command[]] = [
   printText,
   {
     id: 'text',
@@ -102,7 +224,14 @@ export const COMMANDS: readonly Command[] = [
   },
   bare('arm', 'Arm', 'Label', 'A', 'prints the stored label on the next page.'),
   cancel,
-  bare('now', 'Print now', 'Label', 'N', 'prints the stored label as if a page had just arrived.', 'The head fires whether or not there is paper, and sprays ink if there is none.'),
+  bare(
+    'now',
+    'Print now',
+    'Label',
+    'N',
+    'prints the stored label as if a page had just arrived.',
+    'The head fires whether or not there is paper, and sprays ink if there is none.',
+  ),
   bare('next', 'Request next label', 'Label', 'R', 'asks which label an increment run will print next. Cancel first.'),
   photocellSetup,
   wheelSetup,
@@ -110,7 +239,14 @@ export const COMMANDS: readonly Command[] = [
   bare('status', 'Status', 'Unit', 'S', 'asks for the status byte. It is the one command with no checksum.'),
   bare('diagnostics', 'Diagnostics', 'Unit', 'D', 'tests the ROM, the RAM and the firing circuit.'),
   bare('version', 'Version', 'Unit', 'V', 'asks for the version byte, 47H on an IJL/3.'),
-  bare('reboot', 'Reboot', 'Unit', 'B', 'restarts the unit, with no reply.', 'The unit restarts and forgets its setup, label and RAM font.'),
+  bare(
+    'reboot',
+    'Reboot',
+    'Unit',
+    'B',
+    'restarts the unit, with no reply.',
+    'The unit restarts and forgets its setup, label and RAM font.',
+  ),
 ];
 
 export function isSetup({ id }: Command): boolean {

@@ -11,7 +11,8 @@ const MODE_NAMES: Record<Mode, string> = {
 };
 
 function lampsOf({ status, completed, armed }: UnitState): Lamp[] {
-  const bit = (mask: number): boolean | undefined => (status === undefined || isError(status) ? undefined : has(status, mask));
+  const bit = (mask: number): boolean | undefined =>
+    status === undefined || isError(status) ? undefined : has(status, mask);
   return [
     { label: 'ACK', on: status === undefined ? undefined : has(status, BIT.ack), tone: 'good' },
     { label: 'Armed', on: completed ? armed : bit(BIT.armed) },
@@ -25,12 +26,14 @@ function lampsOf({ status, completed, armed }: UnitState): Lamp[] {
 export function describeUnit(state: UnitState): StatusView {
   const { status } = state;
   const view = { mode: MODE_NAMES[state.mode], lamps: lampsOf(state) };
-  if (inMonitor(state)) return { ...view, tone: 'plain', sentence: 'The Monitor gives no status. Use the Terminal tab.' };
+  if (inMonitor(state))
+    return { ...view, tone: 'plain', sentence: 'The Monitor gives no status. Use the Terminal tab.' };
   if (status === undefined) return { ...view, tone: 'plain', sentence: 'No status yet.' };
   const name = `${hexByte(status)}H`;
   if (state.completed) return { ...view, tone: 'good', sentence: `Interrupt ${name}: print complete` };
   const { title, tone, remedy, cause } = explainStatus(status);
-  if (isError(status)) return { ...view, tone, sentence: `Error ${name}: ${title}`, advice: `${cause ?? ''} ${remedy ?? ''}` };
+  if (isError(status))
+    return { ...view, tone, sentence: `Error ${name}: ${title}`, advice: `${cause ?? ''} ${remedy ?? ''}` };
   return {
     ...view,
     tone: tone === 'good' ? 'plain' : tone,

@@ -1,4 +1,5 @@
-import { asciiBytes, CR, ESC, LF } from '../../bytes/ascii';
+import { asciiBytes, BS, CR, DEL, ESC, LF } from '../../bytes/ascii';
+import { accept, nameCharacter, place, refuse, type Parsed } from '../../bytes/parsed';
 import type { Gaps } from '../../link/pacer';
 import type { Outcome, Session } from '../../session/session';
 import type { Setting, Values } from '../command';
@@ -14,7 +15,13 @@ export const enterKey: Setting = {
   label: 'Enter sends',
   help: 'The manual calls the Monitor’s line end both CR and newline. Try LF if Enter does nothing.',
   initial: 'CR',
-  input: { kind: 'choice', options: [{ value: 'CR', label: 'CR (0D)' }, { value: 'LF', label: 'LF (0A)' }] },
+  input: {
+    kind: 'choice',
+    options: [
+      { value: 'CR', label: 'CR (0D)' },
+      { value: 'LF', label: 'LF (0A)' },
+    ],
+  },
 };
 
 export const backspaceKey: Setting = {
@@ -22,11 +29,32 @@ export const backspaceKey: Setting = {
   label: 'Backspace sends',
   help: 'The manual names the key and not its code.',
   initial: 'BS',
-  input: { kind: 'choice', options: [{ value: 'BS', label: 'BS (08)' }, { value: 'DEL', label: 'DEL (7F)' }] },
+  input: {
+    kind: 'choice',
+    options: [
+      { value: 'BS', label: 'BS (08)' },
+      { value: 'DEL', label: 'DEL (7F)' },
+    ],
+  },
 };
 
-export function lineEnd(settings: Values): number {
+function lineEnd(settings: Values): number {
   return settings[enterKey.id] === 'LF' ? LF : CR;
+}
+
+/** The bytes for a key or a paste, as a terminal reports it. */
+export function monitorKeys(typed: string, settings: Values): Parsed<number[]> {
+  // A cursor or function key is ESC and some letters: it would abort the line and then type the letters.
+  if (typed.length > 1 && typed.charCodeAt(0) === ESC) return accept([]);
+  const foreign = typed.search(/[^\0-\x7f]/);
+  if (foreign >= 0) {
+    const where = typed.length > 2 ? ` at ${place(typed.replaceAll('\r', '\n'), foreign)}` : '';
+    return refuse(
+      `Nothing was sent: ${nameCharacter(typed, foreign)}${where} is not ASCII, and the labeler has no code for it.`,
+    );
+  }
+  const backspace = settings[backspaceKey.id] === 'DEL' ? DEL : BS;
+  return accept(asciiBytes(typed).map((key) => (key === CR ? lineEnd(settings) : key === DEL ? backspace : key)));
 }
 
 export function pollRequest(state: UnitState, t: number): Uint8Array | { paused: string } {
@@ -35,7 +63,11 @@ export function pollRequest(state: UnitState, t: number): Uint8Array | { paused:
 }
 
 /** Sends `setup` first if the unit has reported that it has none, and then `packet` only if that was accepted. */
-export function sendAfterSetup(session: Session<UnitState>, packet: Uint8Array, setup: Uint8Array | undefined): Promise<Outcome> {
+export function sendAfterSetup(
+  session: Session<UnitState>,
+  packet: Uint8Array,
+  setup: Uint8Array | undefined,
+): Promise<Outcome> {
   return session.turn(async (send) => {
     await session.awaitStartUp(send);
     if (inMonitor(session.conversation.state)) return { end: 'stopped', replies: [] };
@@ -59,12 +91,18 @@ export function typeKeys(session: Session<UnitState>, keys: readonly number[]): 
 export function enterMonitor(session: Session<UnitState>): Promise<Outcome> {
   return session.turn(async (send) => {
     await session.awaitStartUp(send);
-    return inMonitor(session.conversation.state) ? { end: 'done', replies: [] } : send(Uint8Array.from(asciiBytes('   ')));
+    return inMonitor(session.conversation.state)
+      ? { end: 'done', replies: [] }
+      : send(Uint8Array.from(asciiBytes('   ')));
   });
 }
 
 /** ESC goes first when something is typed or running, since X must be alone on its line. */
 export function leaveMonitor(session: Session<UnitState>, settings: Values): Promise<Outcome> {
   const { monitorLine, monitorBusy } = session.conversation.state;
-  return typeKeys(session, [...(monitorLine !== '' || monitorBusy ? [ESC] : []), ...asciiBytes('X'), lineEnd(settings)]);
+  return typeKeys(session, [
+    ...(monitorLine !== '' || monitorBusy ? [ESC] : []),
+    ...asciiBytes('X'),
+    lineEnd(settings),
+  ]);
 }

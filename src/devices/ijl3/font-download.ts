@@ -36,7 +36,9 @@ export const widthField: Field = {
   encode(text, values) {
     const width = parseSteps(text, WIDTH_SCALE);
     if (!width.ok) return width;
-    return accept([{ bytes: asciiBytes(width.value.toString(radix(values)).toUpperCase().padStart(2, '0')), label: 'width' }]);
+    return accept([
+      { bytes: asciiBytes(width.value.toString(radix(values)).toUpperCase().padStart(2, '0')), label: 'width' },
+    ]);
   },
   decode(all, values) {
     const bytes = all.slice(0, 2);
@@ -66,7 +68,9 @@ function parseEntries(text: string, width: number): Parsed<Entry[]> {
     const code = name ? (name.length === 3 ? parseInt(name, 16) : name.charCodeAt(0)) : nextCode(entries);
     const at = `Line ${index + 1}`;
     if (code < SPACE || code > DEL) {
-      return refuse(`${at}: ${name ? `“${name}” is outside` : 'this glyph would come after the end of'} the font’s 20H to 7FH.`);
+      return refuse(
+        `${at}: ${name ? `“${name}” is outside` : 'this glyph would come after the end of'} the font’s 20H to 7FH.`,
+      );
     }
     const words = rest.split(/[\s,]+/).filter(Boolean);
     const bad = words.find((word) => parseColumn(word) === undefined);
@@ -113,7 +117,10 @@ export const glyphsField: Field = {
   id: 'glyphs',
   label: 'Glyphs',
   help: 'A line for each glyph: its character (or code, as 20H), a colon, and its columns in hex, top dot 800. A line with no character follows the last one, from the space on.',
-  initial: ['V: 030 018 00C 006 00E 038 0E0 380 600 C00 000 000', 'X: C03 606 30C 198 0F0 0F0 198 30C 606 C03 000 000'].join('\n'),
+  initial: [
+    'V: 030 018 00C 006 00E 038 0E0 380 600 C00 000 000',
+    'X: C03 606 30C 198 0F0 0F0 198 30C 606 C03 000 000',
+  ].join('\n'),
   input: { kind: 'text', multiline: true },
   encode(text, values) {
     const width = widthOf(values);
@@ -124,7 +131,9 @@ export const glyphsField: Field = {
     const chunks = entries.value.flatMap(entryChunks);
     const size = chunks.reduce((sum, { bytes }) => sum + bytes.length, FONT_PACKET_OVERHEAD);
     if (size <= MOST_PACKET_BYTES) return accept(chunks);
-    return refuse(`The packet would be ${grouped(size)} bytes, and the limit is ${grouped(MOST_PACKET_BYTES)}. Send the font in parts, naming each glyph.`);
+    return refuse(
+      `The packet would be ${grouped(size)} bytes, and the limit is ${grouped(MOST_PACKET_BYTES)}. Send the font in parts, naming each glyph.`,
+    );
   },
   decode(bytes, values) {
     const entries = readEntries(bytes, widthOf(values) ?? 1);

@@ -17,17 +17,23 @@ export type Token = { readonly bytes: readonly number[] } & (
 
 export function tokenize(label: readonly number[]): Parsed<Token[]> {
   if (label.length > MOST_LABEL_BYTES) {
-    return refuse(`This is ${label.length} bytes; a label holds ${MOST_LABEL_BYTES}. A graphic column counts 2, a font switch 1.`);
+    return refuse(
+      `This is ${label.length} bytes; a label holds ${MOST_LABEL_BYTES}. A graphic column counts 2, a font switch 1.`,
+    );
   }
   const tokens: Token[] = [];
   for (let at = 0; at < label.length; at += tokens.at(-1)?.bytes.length ?? 1) {
     const [code = 0, next = 0] = label.slice(at, at + 2);
     const font = code - FONT_SWITCH;
     if (isColumnByte(code)) {
-      if (!isColumnByte(next)) return refuse(`Byte ${at + 1}, ${hexByte(code)}H, is half a graphic column: they come in pairs.`);
+      if (!isColumnByte(next))
+        return refuse(`Byte ${at + 1}, ${hexByte(code)}H, is half a graphic column: they come in pairs.`);
       tokens.push({ kind: 'column', dots: columnDots(code, next), bytes: [code, next] });
     } else if (code >= SPACE) tokens.push({ kind: 'character', code, bytes: [code] });
-    else tokens.push(font >= 0 && font <= 2 ? { kind: 'switch', font, bytes: [code] } : { kind: 'ignored', bytes: [code] });
+    else
+      tokens.push(
+        font >= 0 && font <= 2 ? { kind: 'switch', font, bytes: [code] } : { kind: 'ignored', bytes: [code] },
+      );
   }
   return accept(tokens);
 }
@@ -38,7 +44,9 @@ const MARKUP_START = /^\{(font|col|byte)(?![a-z])/i;
 
 function markupBytes(word: string, argument: string): Parsed<number[]> {
   if (word === 'font') {
-    return /^[012]$/.test(argument) ? accept([FONT_SWITCH + Number(argument)]) : refuse('must be {font0}, {font1} or {font2}');
+    return /^[012]$/.test(argument)
+      ? accept([FONT_SWITCH + Number(argument)])
+      : refuse('must be {font0}, {font1} or {font2}');
   }
   if (word === 'col') {
     const columns = argument.split(/[\s,]+/).map(parseColumn);
@@ -52,7 +60,7 @@ function markupBytes(word: string, argument: string): Parsed<number[]> {
 
 export function parseLabel(text: string): Parsed<number[]> {
   const bytes: number[] = [];
-  for (let at = 0; at < text.length; ) {
+  for (let at = 0; at < text.length;) {
     MARKUP.lastIndex = at;
     const [markup, word = '', argument = '', closed] = MARKUP.exec(text) ?? [];
     if (markup) {
@@ -64,7 +72,9 @@ export function parseLabel(text: string): Parsed<number[]> {
     }
     const code = text.charCodeAt(at);
     if (code < SPACE || code > DEL) {
-      return refuse(`${nameCharacter(text, at)} at ${place(text, at)} is not in the labeler’s fonts, which hold ASCII 20H to 7FH.`);
+      return refuse(
+        `${nameCharacter(text, at)} at ${place(text, at)} is not in the labeler’s fonts, which hold ASCII 20H to 7FH.`,
+      );
     }
     bytes.push(code);
     at++;

@@ -45,7 +45,9 @@ export function layOut(label: readonly number[], style: Style, ramFont: Font | u
         bytes: [...(pending?.bytes ?? []), token.code],
         glyph: { code: token.code, font: id, missing: !shape },
       };
-      groups.push((shape ?? (font ? Array<number>(font.width).fill(0) : PLACEHOLDER)).map((dots) => ({ dots, ...source })));
+      groups.push(
+        (shape ?? (font ? Array<number>(font.width).fill(0) : PLACEHOLDER)).map((dots) => ({ dots, ...source })),
+      );
       pending = undefined;
     }
   }

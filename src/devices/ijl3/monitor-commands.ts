@@ -21,22 +21,101 @@ const lost = (action: string, columns = 0): string =>
   columns === ALWAYS ? `never ${action} for lost paper` : `${action} after ${plural(columns, 'column')} with no paper`;
 
 export const MONITOR_COMMANDS: readonly MonitorCommand[] = [
-  { letter: 'F', takes: ['font'], most: 2, help: 'Font: 0 or 1 in ROM, 2 in RAM', hint: ([font = 0]) => (font === 2 ? 'use the RAM font' : `use ROM font ${font}`) },
-  { letter: 'D', takes: ['0|1'], most: 1, help: 'Direction: 0 forward, 1 reverse', hint: ([on]) => (on ? 'reverse: last column first' : 'forward: first column first') },
-  { letter: 'O', takes: ['0|1'], most: 1, help: 'Orientation: 0 upright, 1 flipped', hint: ([on]) => (on ? 'flipped: low bit on top' : 'upright: high bit on top') },
-  { letter: 'G', takes: ['µs'], help: 'Gap between columns; 3E8 with a photocell, 4E6 with a wheel', hint: ([us]) => `${time(us)} between columns` },
-  { letter: 'M', takes: ['µs'], help: 'Margin after paper is sensed; 30D40 with a photocell, EA60 with a wheel', hint: ([us]) => `wait ${time(us)} after paper is sensed` },
-  { letter: 'Z', takes: ['slots', 'samples'], help: 'Use the sense wheel; try Z 4 14', hint: ([slots = 0, samples = 0]) => `the wheel must pass ${plural(slots, 'slot')}, each seen in ${plural(samples, 'sample')}` },
-  { letter: 'Y', takes: ['cs'], help: 'Longest time between wheel slots; 8 at first', hint: ([cs = 0]) => `at most ${grouped(cs * 10)} ms between wheel slots` },
-  { letter: 'E', takes: ['µs', 'µs'], help: 'Leading and trailing edge times; 0 0 at first', hint: ([leading, trailing]) => `a page is ${time(leading)} of paper after ${time(trailing)} of none` },
-  { letter: 'H', takes: ['columns'], help: 'Pause when paper is lost; FF never', hint: ([columns]) => lost('pause', columns) },
-  { letter: 'Q', takes: ['columns'], help: 'Quit when paper is lost; FF never', hint: ([columns]) => lost('quit', columns) },
+  {
+    letter: 'F',
+    takes: ['font'],
+    most: 2,
+    help: 'Font: 0 or 1 in ROM, 2 in RAM',
+    hint: ([font = 0]) => (font === 2 ? 'use the RAM font' : `use ROM font ${font}`),
+  },
+  {
+    letter: 'D',
+    takes: ['0|1'],
+    most: 1,
+    help: 'Direction: 0 forward, 1 reverse',
+    hint: ([on]) => (on ? 'reverse: last column first' : 'forward: first column first'),
+  },
+  {
+    letter: 'O',
+    takes: ['0|1'],
+    most: 1,
+    help: 'Orientation: 0 upright, 1 flipped',
+    hint: ([on]) => (on ? 'flipped: low bit on top' : 'upright: high bit on top'),
+  },
+  {
+    letter: 'G',
+    takes: ['µs'],
+    help: 'Gap between columns; 3E8 with a photocell, 4E6 with a wheel',
+    hint: ([us]) => `${time(us)} between columns`,
+  },
+  {
+    letter: 'M',
+    takes: ['µs'],
+    help: 'Margin after paper is sensed; 30D40 with a photocell, EA60 with a wheel',
+    hint: ([us]) => `wait ${time(us)} after paper is sensed`,
+  },
+  {
+    letter: 'Z',
+    takes: ['slots', 'samples'],
+    help: 'Use the sense wheel; try Z 4 14',
+    hint: ([slots = 0, samples = 0]) =>
+      `the wheel must pass ${plural(slots, 'slot')}, each seen in ${plural(samples, 'sample')}`,
+  },
+  {
+    letter: 'Y',
+    takes: ['cs'],
+    help: 'Longest time between wheel slots; 8 at first',
+    hint: ([cs = 0]) => `at most ${grouped(cs * 10)} ms between wheel slots`,
+  },
+  {
+    letter: 'E',
+    takes: ['µs', 'µs'],
+    help: 'Leading and trailing edge times; 0 0 at first',
+    hint: ([leading, trailing]) => `a page is ${time(leading)} of paper after ${time(trailing)} of none`,
+  },
+  {
+    letter: 'H',
+    takes: ['columns'],
+    help: 'Pause when paper is lost; FF never',
+    hint: ([columns]) => lost('pause', columns),
+  },
+  {
+    letter: 'Q',
+    takes: ['columns'],
+    help: 'Quit when paper is lost; FF never',
+    hint: ([columns]) => lost('quit', columns),
+  },
   { letter: 'S', takes: 'text', help: 'Print on the next page', hint: (_, text) => `print “${text}” on the next page` },
-  { letter: 'R', takes: 'text', help: 'Print on every page, until ESC', hint: (_, text) => `print “${text}” on every page, until ESC` },
-  { letter: 'I', takes: 'text', help: 'Print and increment, until ESC', hint: (_, text) => `number pages from “${text}”, until ESC` },
-  { letter: 'A', takes: [], help: 'Print all characters now: sprays ink', hint: () => 'print all 96 characters at once, with or without paper' },
-  { letter: 'V', takes: ['count'], help: 'Fire full columns now: sprays ink', hint: ([count = 0]) => `fire ${plural(count, 'bar')} at once, with or without paper` },
-  { letter: 'C', takes: ['count'], help: 'Run the self-test; ESC stops it', hint: ([count = 0]) => `run the self-test ${plural(count, 'time')}` },
+  {
+    letter: 'R',
+    takes: 'text',
+    help: 'Print on every page, until ESC',
+    hint: (_, text) => `print “${text}” on every page, until ESC`,
+  },
+  {
+    letter: 'I',
+    takes: 'text',
+    help: 'Print and increment, until ESC',
+    hint: (_, text) => `number pages from “${text}”, until ESC`,
+  },
+  {
+    letter: 'A',
+    takes: [],
+    help: 'Print all characters now: sprays ink',
+    hint: () => 'print all 96 characters at once, with or without paper',
+  },
+  {
+    letter: 'V',
+    takes: ['count'],
+    help: 'Fire full columns now: sprays ink',
+    hint: ([count = 0]) => `fire ${plural(count, 'bar')} at once, with or without paper`,
+  },
+  {
+    letter: 'C',
+    takes: ['count'],
+    help: 'Run the self-test; ESC stops it',
+    hint: ([count = 0]) => `run the self-test ${plural(count, 'time')}`,
+  },
   { letter: 'X', takes: [], help: 'Leave Monitor mode', hint: () => 'return to Normal mode' },
   { letter: '?', takes: [], help: 'List the commands', hint: () => 'list the commands' },
 ];
@@ -63,7 +142,8 @@ export function parseMonitorLine(typed: string): Parsed<MonitorLine> {
   const bad = words.find((word) => !/^[0-9a-f]{1,8}$/i.test(word));
   if (bad) return refuse(`“${bad}” is not a hex number`);
   const numbers = words.map((word) => parseInt(word, 16));
-  if (numbers.length !== command.takes.length || numbers.some((number) => number > (command.most ?? Infinity))) return wrong;
+  if (numbers.length !== command.takes.length || numbers.some((number) => number > (command.most ?? Infinity)))
+    return wrong;
   return accept({ command, numbers, text: '' });
 }
 

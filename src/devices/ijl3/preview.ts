@@ -2,7 +2,7 @@ import { byteName } from '../../bytes/ascii';
 import { formatHex } from '../../bytes/hex';
 import { grouped, plural } from '../../bytes/parsed';
 import type { Font } from '../../dots/font';
-import { columnPatch, countDots, type Sheet } from '../../dots/sheet';
+import { columnPatch, countDots, type Preview } from '../../dots/sheet';
 import { columnBytes, columnHex, NOZZLES } from './column';
 import { definedIncrements } from './increment';
 import { tokenize } from './label';
@@ -26,20 +26,18 @@ export interface Job {
   readonly pageIn: number;
 }
 
-export interface Preview {
-  readonly sheet: Sheet;
-  readonly figures: string;
-  readonly warnings: readonly string[];
-}
-
 /** The page moves on while the unit makes sure of its leading edge. */
 function edgeIn({ sense, speedIps }: Setup): number {
   return sense.kind === 'photocell' ? (sense.leadingMs * speedIps) / 1000 : 0;
 }
 
 function describeColumn({ glyph, bytes, dots, standIn }: Column, index: number, xIn: number, setup: Setup): string {
-  const source = glyph ? `“${byteName(glyph.code)}” in font ${glyph.font}${standIn ? ' (stand-in)' : ''}` : 'graphic column';
-  const time = canTime(setup) ? `fires ${((1000 * xIn) / setup.speedIps).toFixed(2)} ms after the page’s edge` : 'cannot be timed';
+  const source = glyph
+    ? `“${byteName(glyph.code)}” in font ${glyph.font}${standIn ? ' (stand-in)' : ''}`
+    : 'graphic column';
+  const time = canTime(setup)
+    ? `fires ${((1000 * xIn) / setup.speedIps).toFixed(2)} ms after the page’s edge`
+    : 'cannot be timed';
   return `Column ${index + 1}: ${source}, bytes ${formatHex(bytes)}; dots ${columnHex(dots)} (${formatHex(columnBytes(dots))}); ${time}, at ${xIn.toFixed(3)} in`;
 }
 
@@ -57,7 +55,9 @@ function speedWarning(setup: Setup, columns: readonly Column[]): string | undefi
 function fontWarning(columns: readonly Column[], ramFont: Font | undefined): string | undefined {
   if (!needsRamFont(columns)) return undefined;
   if (!ramFont) return 'The label uses the RAM font, and none has been seen going to the unit. Boxes stand in for it.';
-  const missing = new Set(columns.flatMap(({ glyph }) => (glyph?.missing && glyph.code !== 0x20 ? [byteName(glyph.code)] : [])));
+  const missing = new Set(
+    columns.flatMap(({ glyph }) => (glyph?.missing && glyph.code !== 0x20 ? [byteName(glyph.code)] : [])),
+  );
   return missing.size > 0 ? `The RAM font has no glyph for ${[...missing].join(' ')}; blanks are drawn.` : undefined;
 }
 
@@ -105,7 +105,8 @@ export function previewLabel({ label, increments, setup, ramFont, pageIn }: Job)
       .join(' · '),
     warnings: [
       speedWarning(setup, columns),
-      earlyIn > 1e-9 && `The label leaves the page: it would start ${earlyIn.toFixed(2)} in before the leading edge is sensed. Raise the indent.`,
+      earlyIn > 1e-9 &&
+        `The label leaves the page: it would start ${earlyIn.toFixed(2)} in before the leading edge is sensed. Raise the indent.`,
       pastIn > 1e-9 && `The label leaves the page: it ends ${pastIn.toFixed(2)} in past the trailing edge.`,
       fontWarning(columns, ramFont),
       increments && incrementWarning(label),

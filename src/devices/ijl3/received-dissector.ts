@@ -7,7 +7,19 @@ import { isLineEnd, PROMPT } from './monitor-commands';
 import { ETX_CHUNK, LONG, STATUS, STX_CHUNK, verifyChecksum } from './packet';
 import { PacketReader } from './packet-reader';
 import { flowFrame, type Exchange, type Owed } from './sent-dissector';
-import { BIT, COMPLETED, ERROR, explainStatus, flagWords, has, isAck, isError, isMisprintedAck, isStatusShaped, VERSION } from './status';
+import {
+  BIT,
+  COMPLETED,
+  ERROR,
+  explainStatus,
+  flagWords,
+  has,
+  isAck,
+  isError,
+  isMisprintedAck,
+  isStatusShaped,
+  VERSION,
+} from './status';
 import { afterCompletion, afterStatus, inMonitor } from './unit-state';
 
 /** The unit sends one byte for a print, so more than a few unasked bytes close together are noise. */
@@ -37,7 +49,11 @@ export class ReceivedDissector {
     this.noise = noiseRun('rx', emit, 'These bytes answer no request. Check the baud rate, the parity and the cable.');
     this.text = new ByteRun('rx', emit, (bytes) => {
       const line = bytes.filter((byte) => !isLineEnd(byte));
-      return { kind: 'text', summary: line.length > 0 ? `Monitor ${quoted(line, 80)}` : 'Monitor: new line', tone: 'plain' };
+      return {
+        kind: 'text',
+        summary: line.length > 0 ? `Monitor ${quoted(line, 80)}` : 'Monitor: new line',
+        tone: 'plain',
+      };
     });
   }
 
@@ -70,7 +86,8 @@ export class ReceivedDissector {
     this.text.add(byte, t);
     this.terminal(byte);
     if (byte === LF || prompt) this.text.flush();
-    if (prompt && inMonitor(exchange.state)) exchange.state = { ...exchange.state, mode: 'monitor', monitorBusy: false };
+    if (prompt && inMonitor(exchange.state))
+      exchange.state = { ...exchange.state, mode: 'monitor', monitorBusy: false };
   }
 
   private normalByte(byte: number, t: number): void {
@@ -78,7 +95,8 @@ export class ReceivedDissector {
     const [owed] = exchange.owed;
     const id = owed?.request.command?.id;
     const echo = id === 'status' ? byte === STATUS : this.previous === LONG && byte === exchange.lastLetter;
-    if (echo && !(this.reader.size > 2 || (owed && isError(byte) && this.reader.size === 0))) this.foundMonitor(byte, t, owed, true);
+    if (echo && !(this.reader.size > 2 || (owed && isError(byte) && this.reader.size === 0)))
+      this.foundMonitor(byte, t, owed, true);
     else if (this.reader.size > 0 || (byte === STX && id === 'next')) this.labelByte(byte, t);
     else if (byte === PROMPT && (isLineEnd(this.previous) || (owed && this.noise.last === undefined))) {
       this.foundMonitor(byte, t, owed, owed !== undefined);
@@ -111,10 +129,15 @@ export class ReceivedDissector {
     const id = owed.request.command?.id;
     const probable = isMisprintedAck(byte) && (id === 'arm' || id === 'now');
     let words = errorWords(byte);
-    if (isAck(byte)) words = { summary: `${id === 'status' ? 'Status' : 'Accepted'}: ${flagWords(byte)}`, tone: 'good' };
+    if (isAck(byte))
+      words = { summary: `${id === 'status' ? 'Status' : 'Accepted'}: ${flagWords(byte)}`, tone: 'good' };
     else if (probable) words = { ...words, summary: `Probably accepted: ${flagWords(byte)}` };
     else if (!isError(byte) && !(byte === VERSION && id === 'version')) {
-      words = { summary: `Reply ${hexByte(byte)}H fits no reading of the manual here`, tone: 'warning', detail: words.detail };
+      words = {
+        summary: `Reply ${hexByte(byte)}H fits no reading of the manual here`,
+        tone: 'warning',
+        detail: words.detail,
+      };
     }
     if (isAck(byte) || isError(byte) || probable) exchange.state = afterStatus(exchange.state, byte, owed.request);
     this.burst.count = 0;
@@ -134,7 +157,12 @@ export class ReceivedDissector {
       return;
     }
     exchange.state = completion ? afterCompletion(exchange.state, byte) : afterStatus(exchange.state, byte);
-    this.reply(t, Uint8Array.of(byte), undefined, completion ? { summary: 'Print complete (interrupt)', tone: 'good' } : errorWords(byte));
+    this.reply(
+      t,
+      Uint8Array.of(byte),
+      undefined,
+      completion ? { summary: 'Print complete (interrupt)', tone: 'good' } : errorWords(byte),
+    );
   }
 
   private labelByte(byte: number, t: number): void {
@@ -174,7 +202,10 @@ export class ReceivedDissector {
     this.terminal(byte);
     exchange.state = { ...exchange.state, mode: 'monitor', status: undefined, armed: undefined, strayPacket };
     this.reply(t, Uint8Array.of(byte), owed, {
-      summary: byte === PROMPT ? 'Prompt: the unit is in Monitor mode' : 'Echo: the unit is in Monitor mode, or the cable is looped back',
+      summary:
+        byte === PROMPT
+          ? 'Prompt: the unit is in Monitor mode'
+          : 'Echo: the unit is in Monitor mode, or the cable is looped back',
       tone: 'warning',
     });
     exchange.owed = [];

@@ -21,7 +21,8 @@ function commandFor(letter: number | undefined): Command | undefined {
   return COMMANDS.find(({ parts: [first] }) => first && !isField(first) && first.bytes[0] === letter);
 }
 
-const stray = (bytes: readonly number[]): Chunk[] => (bytes.length > 0 ? [{ bytes, label: 'does not fit', role: 'fault' }] : []);
+const stray = (bytes: readonly number[]): Chunk[] =>
+  bytes.length > 0 ? [{ bytes, label: 'does not fit', role: 'fault' }] : [];
 
 function readBody(command: Command, body: readonly number[], settings: Values): Request {
   const decoded = decodeCommand(command, body, settings);
@@ -35,14 +36,19 @@ function readLong(body: readonly number[], settings: Values): Request {
   const [letter] = body;
   const command = letter === STATUS ? undefined : commandFor(letter);
   if (!command) {
-    return { chunks: stray(body), problem: letter === undefined ? 'it is empty' : `${byteName(letter)} is not a long command` };
+    return {
+      chunks: stray(body),
+      problem: letter === undefined ? 'it is empty' : `${byteName(letter)} is not a long command`,
+    };
   }
   const request = readBody(command, body, settings);
   if (request.values || command !== downloadFont) return request;
 
   const other = settings[widthDigits.id] === 'hex' ? 'decimal' : 'hex';
   const { values, chunks } = readBody(command, body, { [widthDigits.id]: other });
-  return values ? { command, chunks, problem: `it fits only if the width is read as ${other}, ${values.width ?? ''} columns` } : request;
+  return values
+    ? { command, chunks, problem: `it fits only if the width is read as ${other}, ${values.width ?? ''} columns` }
+    : request;
 }
 
 export function readRequest(packet: Uint8Array, settings: Values = {}): Request {
@@ -63,6 +69,7 @@ export function summarize({ command, values, problem }: Request): string {
   const { text, repeat, indent, speed = '', font = '', reporting = '', width, glyphs = '' } = values;
   if (text !== undefined) return `${command.name} “${text}”${repeat === 'once' ? '' : `, ${repeat ?? ''}`}`;
   if (indent !== undefined) return `${command.name}: ${font}, indent ${indent} in, ${speed} in/s, ${reporting}`;
-  if (width !== undefined) return `${command.name}: ${glyphs === '' ? 0 : glyphs.split('\n').length} × ${width} columns`;
+  if (width !== undefined)
+    return `${command.name}: ${glyphs === '' ? 0 : glyphs.split('\n').length} × ${width} columns`;
   return command.name;
 }

@@ -67,7 +67,8 @@ export class SentDissector {
     this.spaces = new ByteRun('tx', emit, ({ length }) => ({
       kind: 'text',
       tone: 'plain',
-      summary: length === 3 ? 'Three spaces: enter Monitor mode' : `${plural(length, 'space')}; three enter Monitor mode`,
+      summary:
+        length === 3 ? 'Three spaces: enter Monitor mode' : `${plural(length, 'space')}; three enter Monitor mode`,
     }));
   }
 
@@ -87,7 +88,8 @@ export class SentDissector {
   }
 
   unfinished(): Frame[] {
-    const packet = this.reader.size > 0 ? [this.brokenFrame(this.reader.unfinished, 'Unfinished command', 'plain')] : [];
+    const packet =
+      this.reader.size > 0 ? [this.brokenFrame(this.reader.unfinished, 'Unfinished command', 'plain')] : [];
     return [...this.noise.unfinished(), ...this.spaces.unfinished(), ...this.typing.unfinished(), ...packet];
   }
 
@@ -115,20 +117,29 @@ export class SentDissector {
     if (++this.spaceCount < 3) return;
     this.endSpaces();
     this.exchange.owed = [];
-    this.update({ mode: 'entering', monitorLine: '', monitorBusy: false, status: undefined, armed: undefined, quiet: undefined });
+    this.update({
+      mode: 'entering',
+      monitorLine: '',
+      monitorBusy: false,
+      status: undefined,
+      armed: undefined,
+      quiet: undefined,
+    });
   }
 
   private type(byte: number, t: number): void {
     const { monitorLine: line, monitorBusy } = this.exchange.state;
     this.typing.add(byte, t);
-    if (byte === ESC || !monitorBusy) this.update({ monitorLine: editLine(line, byte), monitorBusy: false, strayPacket: false });
+    if (byte === ESC || !monitorBusy)
+      this.update({ monitorLine: editLine(line, byte), monitorBusy: false, strayPacket: false });
     if (byte !== ESC && !isLineEnd(byte)) return;
     this.typing.flush();
     const parsed = byte === ESC || monitorBusy ? undefined : parseMonitorLine(line);
     if (!parsed?.ok) return;
     const { letter } = parsed.value.command;
     if ('SRIAVC'.includes(letter)) this.update({ monitorBusy: true });
-    if (letter === 'X') this.update({ mode: 'leaving', quiet: { untilT: t + LEAVING_MS, reason: 'Monitor mode is ending' } });
+    if (letter === 'X')
+      this.update({ mode: 'leaving', quiet: { untilT: t + LEAVING_MS, reason: 'Monitor mode is ending' } });
   }
 
   private packetByte(byte: number, record: DataRecord): void {
@@ -136,7 +147,11 @@ export class SentDissector {
     if (this.reader.size === 2) this.exchange.lastLetter = byte;
     const piece = this.reader.feed(byte);
     if (piece?.end === 'whole') this.emitRequest(piece, record);
-    else if (piece) this.emitPiece(piece, piece.end === 'aborted' ? 'Command abandoned: STX came before its end' : 'Part of an overlong command');
+    else if (piece)
+      this.emitPiece(
+        piece,
+        piece.end === 'aborted' ? 'Command abandoned: STX came before its end' : 'Part of an overlong command',
+      );
     if (byte === STX || piece?.end === 'overflow') this.startT = record.t;
     const untilT = record.t + BY_HAND_MS;
     if (this.reader.size > 0 && this.exchange.state.quiet?.untilT !== untilT) {
@@ -145,7 +160,14 @@ export class SentDissector {
   }
 
   private brokenFrame(bytes: Uint8Array, summary: string, tone: Frame['tone']): Frame {
-    return { t: this.startT, dir: 'tx', kind: 'command', bytes, summary: `${summary}: ${visibleText(bytes.subarray(0, 24))}`, tone };
+    return {
+      t: this.startT,
+      dir: 'tx',
+      kind: 'command',
+      bytes,
+      summary: `${summary}: ${visibleText(bytes.subarray(0, 24))}`,
+      tone,
+    };
   }
 
   private emitPiece({ bytes }: Piece, summary: string): void {

@@ -26,18 +26,62 @@ export const ERROR = {
 type ErrorName = keyof typeof ERROR;
 
 const ERROR_TEXTS: Record<ErrorName, readonly [short: string, cause: string, remedy: string]> = {
-  CMDERR: ['bad command', 'The command is unknown, or its content is not in the right form.', 'Select the command’s row in Traffic to see which bytes do not fit.'],
-  TOOLONGERR: ['command too long', 'The command ran past 5,000 bytes.', 'Send a large font in several commands, naming each glyph. Otherwise look for a missing ETX.'],
-  PAPERR: ['paper lost while printing', 'The sensor saw no paper for as many columns as the setup’s abort count.', 'Check that the page lies flat and the label ends on it. Clean the sensor, or raise the abort count.'],
-  CKSUMERR: ['bad checksum', 'The two checksum digits do not match the bytes that arrived.', 'Add every byte from STX to ETX and send the low byte as two hex digits. If that was right, suspect the cable.'],
-  XMITERR: ['transmission error', 'A byte of the command arrived damaged.', 'Set 8 data bits, odd parity and 1 stop bit, and check the cable and its ground.'],
-  CANCERR: ['print interrupted', 'A command other than Status arrived while dots were being fired, and ended the print.', 'Look at that page: its label is cut short. Wait for the print to end before the next command.'],
-  DIAGERR: ['self-test failed', 'The ROM, RAM or firing circuit failed its test. The manual’s appendix calls this RAMERR.', 'Switch off, reseat the print pod’s cable, and switch on. If it fails again, the controller needs service.'],
+  CMDERR: [
+    'bad command',
+    'The command is unknown, or its content is not in the right form.',
+    'Select the command’s row in Traffic to see which bytes do not fit.',
+  ],
+  TOOLONGERR: [
+    'command too long',
+    'The command ran past 5,000 bytes.',
+    'Send a large font in several commands, naming each glyph. Otherwise look for a missing ETX.',
+  ],
+  PAPERR: [
+    'paper lost while printing',
+    'The sensor saw no paper for as many columns as the setup’s abort count.',
+    'Check that the page lies flat and the label ends on it. Clean the sensor, or raise the abort count.',
+  ],
+  CKSUMERR: [
+    'bad checksum',
+    'The two checksum digits do not match the bytes that arrived.',
+    'Add every byte from STX to ETX and send the low byte as two hex digits. If that was right, suspect the cable.',
+  ],
+  XMITERR: [
+    'transmission error',
+    'A byte of the command arrived damaged.',
+    'Set 8 data bits, odd parity and 1 stop bit, and check the cable and its ground.',
+  ],
+  CANCERR: [
+    'print interrupted',
+    'A command other than Status arrived while dots were being fired, and ended the print.',
+    'Look at that page: its label is cut short. Wait for the print to end before the next command.',
+  ],
+  DIAGERR: [
+    'self-test failed',
+    'The ROM, RAM or firing circuit failed its test. The manual’s appendix calls this RAMERR.',
+    'Switch off, reseat the print pod’s cable, and switch on. If it fails again, the controller needs service.',
+  ],
   NOPRINTDATA: ['no label stored', 'Arm or Print now came before any text.', 'Send Store text or Print text first.'],
-  NEEDCANCERR: ['already armed', 'While it is armed, the unit takes only Status and Cancel.', 'Send Cancel, or let a page through, and then send the command again.'],
-  NOCONFIGERR: ['no setup', 'A label came before any setup. Each reset forgets the setup.', 'Send a setup, and then the label again.'],
-  NORAMFONT: ['no RAM font', 'Font 2 was asked for, and none is loaded. Each reset forgets it.', 'Download the RAM font, or choose font 0 or 1.'],
-  NOPRINTHEAD: ['no ink cartridge', 'The unit senses no cartridge in the print pod.', 'Fit the cartridge and gently wipe the pod’s contacts. Switch off before you touch the pod’s cable.'],
+  NEEDCANCERR: [
+    'already armed',
+    'While it is armed, the unit takes only Status and Cancel.',
+    'Send Cancel, or let a page through, and then send the command again.',
+  ],
+  NOCONFIGERR: [
+    'no setup',
+    'A label came before any setup. Each reset forgets the setup.',
+    'Send a setup, and then the label again.',
+  ],
+  NORAMFONT: [
+    'no RAM font',
+    'Font 2 was asked for, and none is loaded. Each reset forgets it.',
+    'Download the RAM font, or choose font 0 or 1.',
+  ],
+  NOPRINTHEAD: [
+    'no ink cartridge',
+    'The unit senses no cartridge in the print pod.',
+    'Fit the cartridge and gently wipe the pod’s contacts. Switch off before you touch the pod’s cable.',
+  ],
 };
 
 const ERROR_NAMES = new Map(Object.entries(ERROR).map(([name, byte]) => [byte, name as ErrorName]));
@@ -88,17 +132,23 @@ export function explainStatus(byte: number): ByteMeaning {
   }
   if (isAck(byte)) {
     const remedy = has(byte, BIT.noSetup) ? 'Send a setup before any label.' : undefined;
-    const cause = byte === COMPLETED ? 'Sent unasked in interrupt mode, this byte means that a print has ended well.' : undefined;
+    const cause =
+      byte === COMPLETED ? 'Sent unasked in interrupt mode, this byte means that a print has ended well.' : undefined;
     return { title: `ACK: ${flagWords(byte)}`, tone: 'good', bits: bitsOf(byte), cause, remedy };
   }
   if (byte === VERSION) {
-    return { title: 'Version: IJL/3', tone: 'good', cause: '47H is the reply to Version. It is not a status or an error code.' };
+    return {
+      title: 'Version: IJL/3',
+      tone: 'good',
+      cause: '47H is the reply to Version. It is not a status or an error code.',
+    };
   }
   if (isMisprintedAck(byte)) {
     return {
       title: `Probably accepted, after Arm or Print now: ${flagWords(byte)}`,
       tone: 'warning',
-      cause: 'The ACK bit is clear, yet this is no error code. The manual prints the replies to Arm and Print now this way, which we take for a misprint.',
+      cause:
+        'The ACK bit is clear, yet this is no error code. The manual prints the replies to Arm and Print now this way, which we take for a misprint.',
       bits: bitsOf(byte),
     };
   }

@@ -72,7 +72,9 @@ export function afterStatus(before: UnitState, status: number, request?: Request
   if (!command || !values) return next;
   if (isSetup(command)) return { ...next, setup: setupFrom(values) };
   if (command === downloadFont) return { ...next, ramFont: mergeFont(next.ramFont, values) };
-  return carriesLabel(command) ? { ...next, label: { bytes: labelBytes(values.text), repeat: values.repeat ?? 'once' } } : next;
+  return carriesLabel(command)
+    ? { ...next, label: { bytes: labelBytes(values.text), repeat: values.repeat ?? 'once' } }
+    : next;
 }
 
 export function afterCompletion(state: UnitState, status: number): UnitState {

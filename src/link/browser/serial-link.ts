@@ -47,7 +47,11 @@ export class SerialLink implements Link {
 
   async open({ flow, ...framing }: LineSettings, listener: LinkListener): Promise<void> {
     await this.closing;
-    await this.port.open({ ...framing, flowControl: flow === 'rts-cts' ? 'hardware' : 'none', bufferSize: BUFFER_BYTES });
+    await this.port.open({
+      ...framing,
+      flowControl: flow === 'rts-cts' ? 'hardware' : 'none',
+      bufferSize: BUFFER_BYTES,
+    });
     this.listener = listener;
     this.port.addEventListener('disconnect', this.unplugged);
     this.reading = this.read(listener);

@@ -69,7 +69,11 @@ export class Ijl3Emulator implements Emulator, Unit {
     return [
       { label: 'Power', on: true, tone: 'good' },
       { label: 'Reset', on: this.boot === 'starting', tone: 'error' },
-      { label: 'Ready', on: this.boot === 'blinking' || (this.boot === 'done' && !this.has('self-test')), tone: 'warning' },
+      {
+        label: 'Ready',
+        on: this.boot === 'blinking' || (this.boot === 'done' && !this.has('self-test')),
+        tone: 'warning',
+      },
     ];
   }
 

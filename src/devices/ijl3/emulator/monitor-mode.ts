@@ -3,7 +3,15 @@ import { Alarm } from '../../../link/clock';
 import { FULL_COLUMN } from '../column';
 import { increment } from '../increment';
 import { layOut, RAM_FONT, type Column } from '../layout';
-import { ALWAYS, editLine, isLineEnd, MONITOR_COMMANDS, parseMonitorLine, usage, type MonitorLine } from '../monitor-commands';
+import {
+  ALWAYS,
+  editLine,
+  isLineEnd,
+  MONITOR_COMMANDS,
+  parseMonitorLine,
+  usage,
+  type MonitorLine,
+} from '../monitor-commands';
 import type { Photocell, SenseWheel } from '../setup';
 import type { PrintJob } from './print-engine';
 import { DIAGNOSTICS_MS, type Unit } from './unit';
@@ -27,7 +35,13 @@ export class MonitorMode {
   private gapUs: number | undefined;
   private marginUs: number | undefined;
   private longestSlotMs = 80;
-  private photocell: Photocell = { kind: 'photocell', leadingMs: 0, trailingMs: 0, pauseColumns: Infinity, abortColumns: Infinity };
+  private photocell: Photocell = {
+    kind: 'photocell',
+    leadingMs: 0,
+    trailingMs: 0,
+    pauseColumns: Infinity,
+    abortColumns: Infinity,
+  };
   private readonly alarm: Alarm;
 
   constructor(private readonly unit: Unit) {
@@ -36,7 +50,7 @@ export class MonitorMode {
 
   enter(): void {
     this.line = '';
-    this.say('\r\nIJL/3 Monitor, emulated by Inkwire. ? lists the commands.\r\n>');
+    this.say('\r\nIJL/3 Monitor, emulated by Inkwire.\r\n? lists the commands.\r\n>');
   }
 
   receive(byte: number): void {
@@ -51,7 +65,8 @@ export class MonitorMode {
     else {
       this.line = editLine(line, byte);
       if (isLineEnd(byte)) this.submit(line);
-      else if (this.line.length !== line.length) this.say(this.line.length < line.length ? '\b \b' : this.line.slice(-1));
+      else if (this.line.length !== line.length)
+        this.say(this.line.length < line.length ? '\b \b' : this.line.slice(-1));
     }
   }
 
@@ -102,11 +117,12 @@ export class MonitorMode {
     if (letter === 'X') {
       this.say('OK\r\n');
       unit.leaveMonitor();
-    } else if (letter === '?') this.prompt(`${MONITOR_COMMANDS.map(usage).join(', ').replaceAll('µ', 'u')}\r\nOK`);
+    } else if (letter === '?') this.prompt(`${MONITOR_COMMANDS.map(usage).join('\r\n').replaceAll('µ', 'u')}\r\nOK`);
     else if (letter === 'F') this.prompt('ERROR: no RAM font');
     else if (letter === 'C') this.check(count);
     else if (letter === 'V') unit.engine.printNow({ ...this.job('bars', [BAR]), times: count });
-    else if (letter === 'A') unit.engine.printNow(this.job('all characters', layOut(ALL_CHARACTERS, { ...this.style, font: 0 }, undefined)));
+    else if (letter === 'A')
+      unit.engine.printNow(this.job('all characters', layOut(ALL_CHARACTERS, { ...this.style, font: 0 }, undefined)));
     else this.printOnPaper(asciiBytes(text), letter);
   }
 
@@ -133,7 +149,10 @@ export class MonitorMode {
       delayMs: (this.marginUs ?? (this.wheel ? 0xea60 : 0x30d40)) / 1000,
       sense: this.wheel ? { kind: 'wheel', longestSlotMs: this.longestSlotMs, ...this.wheel } : this.photocell,
       // R and I say nothing until ESC, even of a lost page.
-      onEnd: letter === 'S' ? once.onEnd : (good) => this.printOnPaper(good && letter === 'I' ? increment(label) : label, letter),
+      onEnd:
+        letter === 'S'
+          ? once.onEnd
+          : (good) => this.printOnPaper(good && letter === 'I' ? increment(label) : label, letter),
     });
   }
 }

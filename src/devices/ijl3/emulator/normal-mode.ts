@@ -109,7 +109,8 @@ export class NormalMode {
     else if (tooLong) this.fail(ERROR.TOOLONGERR);
     else if (checksum?.ok === false) this.fail(ERROR.CKSUMERR);
     else if (!command) this.fail(ERROR.CMDERR);
-    else if (command.id === 'status') unit.send([unit.has('self-test') ? ERROR.DIAGERR : (this.error ?? this.status())]);
+    else if (command.id === 'status')
+      unit.send([unit.has('self-test') ? ERROR.DIAGERR : (this.error ?? this.status())]);
     else if (command.id !== 'cancel' && this.status() & BIT.printing) {
       this.disarm();
       this.fail(ERROR.CANCERR);

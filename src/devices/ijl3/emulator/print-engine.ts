@@ -78,7 +78,8 @@ export class PrintEngine {
 
   /** How long the paper that has just come must stay to count as a page; undefined if it will not. */
   private recognitionMs(sense: Photocell | SenseWheel): number | undefined {
-    if (sense.kind === 'photocell') return this.clock.now() - this.paperGoneMs >= sense.trailingMs ? sense.leadingMs : undefined;
+    if (sense.kind === 'photocell')
+      return this.clock.now() - this.paperGoneMs >= sense.trailingMs ? sense.leadingMs : undefined;
     const slotMs = 1000 / (WHEEL.slotsPerInch * (this.scanner.current?.speedIps ?? 0));
     const tooSlow = slotMs > sense.longestSlotMs;
     const tooFast = slotMs / 2 < sense.samples * WHEEL.sampleMs;

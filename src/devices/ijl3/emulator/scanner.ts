@@ -28,6 +28,15 @@ export class Page {
     readonly atHeadMs: number,
   ) {}
 
+  get revision(): number {
+    return this.strokes.reduce((sum, { columns }) => sum + columns.length, 0);
+  }
+
+  get caption(): string {
+    const labels = this.labels.map(({ text, whole }) => `“${text}”${whole ? '' : ' in part'}`);
+    return `Page ${this.number}: ${labels.join(', ') || 'blank'}`;
+  }
+
   get sheet(): Sheet {
     const patches = this.strokes.map(({ xIn, pitchIn, columns }) =>
       columnPatch(columns, NOZZLES, { xIn, yIn: STRIP.labelTopIn, pitchXIn: pitchIn }),

@@ -8,7 +8,11 @@ import type { Scanner } from './scanner';
 export const FAULTS = [
   { id: 'no-cartridge', label: 'No cartridge', help: 'Setup and text get NOPRINTHEAD, and nothing gives ink.' },
   { id: 'self-test', label: 'Failed self-test', help: 'The Ready LED is off and the status is DIAGERR.' },
-  { id: 'paper-lost', label: 'Paper lost', help: 'Each page lifts halfway through its label. PAPERR needs an abort count below 99.' },
+  {
+    id: 'paper-lost',
+    label: 'Paper lost',
+    help: 'Each page lifts halfway through its label. PAPERR needs an abort count below 99.',
+  },
   { id: 'clogged', label: 'Clogged nozzle', help: 'The fifth nozzle from the top gives no ink. The unit cannot tell.' },
   { id: 'noise', label: 'Line noise', help: 'One byte in 25 is damaged, in both directions.' },
   { id: 'wrong-baud', label: 'Wrong baud rate', help: 'The unit has locked on to its other rate. A reset cures it.' },

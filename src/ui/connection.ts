@@ -1,0 +1,158 @@
+import type { Emulator } from '../devices/device';
+import { awaitReplug, hasWebSerial, pickPort, portsNamed } from '../link/browser/ports';
+import { SerialLink } from '../link/browser/serial-link';
+import type { Cancel } from '../link/clock';
+import { EmulatedLink } from '../link/emulated-link';
+import { describeLine } from '../link/line-settings';
+import type { Link } from '../link/link';
+import { Session } from '../session/session';
+import type { Notice } from './notices';
+import type { Workbench } from './workbench';
+
+const TOPIC = 'connection';
+
+/** Opens and closes one device's link, and explains each way in which that can fail. */
+export class Connection<State, Emulated extends Emulator> {
+  session: Session<State> | undefined;
+  emulator: Emulated | undefined;
+  /** Opening or closing. */
+  busy = false;
+
+  private port: SerialPort | undefined;
+  private stopWaiting: Cancel | undefined;
+
+  constructor(private readonly bench: Workbench<State, Emulated>) {}
+
+  /** Uses the remembered port, unless `choose` is set. */
+  async connect(choose = false): Promise<void> {
+    if (!hasWebSerial()) {
+      this.tell({
+        tone: 'warning',
+        text: isSecureContext
+          ? 'This browser has no Web Serial, so it cannot open a port. Use Chrome, Edge or a recent Firefox on a computer. The emulator works here.'
+          : 'Web Serial needs a secure page. Open Inkwire over HTTPS or on localhost. The emulator works here.',
+      });
+      return;
+    }
+    let port: SerialPort;
+    try {
+      port = await pickPort(choose ? undefined : this.bench.preferences.current.port);
+    } catch (error) {
+      this.tell({
+        tone: 'warning',
+        text:
+          error instanceof DOMException && error.name === 'SecurityError'
+            ? 'The browser does not let this page use serial ports. Allow them in the site’s settings, then connect again. The emulator works without.'
+            : 'No port was chosen. If the list was empty, plug in the adapter and check its driver, then connect again. The emulator needs no port.',
+      });
+      return;
+    }
+    await this.change(() => this.openPort(port));
+  }
+
+  emulate(): Promise<void> {
+    return this.change(async () => {
+      const { device, clock } = this.bench;
+      const build = await device.loadEmulator();
+      await this.close();
+      const link = new EmulatedLink(clock, (port) => build(port, () => this.bench.values));
+      this.emulator = link.device;
+      link.device.changed.listen(() => this.bench.refreshSoon());
+      await this.open(link);
+    });
+  }
+
+  disconnect(): Promise<void> {
+    return this.change(() => this.close());
+  }
+
+  /** A port takes new line settings only as it opens. */
+  reopen(): Promise<void> {
+    return this.change(async () => {
+      const { session, port } = this;
+      if (port) await this.openPort(port);
+      else if (session) {
+        await session.close();
+        await this.open(session.link);
+      }
+    });
+  }
+
+  private tell(notice: Notice): void {
+    this.bench.notices.show(TOPIC, notice);
+  }
+
+  private async change(action: () => Promise<void>): Promise<void> {
+    if (this.busy) return;
+    this.busy = true;
+    this.bench.notices.clear(TOPIC);
+    this.bench.refresh();
+    try {
+      await action();
+    } finally {
+      this.busy = false;
+      this.bench.refresh();
+    }
+  }
+
+  private async close(): Promise<void> {
+    const { session } = this;
+    this.stopWaiting?.();
+    this.emulator?.dispose();
+    this.session = this.emulator = this.port = this.stopWaiting = undefined;
+    await session?.close();
+  }
+
+  private async open(link: Link): Promise<Session<State>> {
+    const { line, capture, conversation, clock, preferences } = this.bench;
+    const session = new Session(link, line, capture, conversation, clock);
+    session.polling = preferences.current.polling;
+    session.changed.listen(() => this.bench.refreshSoon());
+    await session.open();
+    this.session = session;
+    return session;
+  }
+
+  private async openPort(port: SerialPort): Promise<void> {
+    await this.close();
+    const link = new SerialLink(port, this.bench.clock);
+    // Noted before the loss, since by then the list has changed.
+    const twins = (await portsNamed(link.name)).filter((other) => other !== port);
+    try {
+      const session = await this.open(link);
+      session.lost.listen(() => this.lose(link.name, twins));
+      this.port = port;
+      this.bench.preferences.update({ port: link.name });
+    } catch {
+      // The browser gives the same error whatever the cause.
+      this.tell({
+        tone: 'error',
+        text: `${link.name} could not be opened at ${describeLine(this.bench.line)}. It is probably busy: close any other program or tab that uses it. On Linux, also join the dialout group and stop ModemManager.`,
+        actions: [
+          { label: 'Try again', run: () => this.change(() => this.openPort(port)) },
+          { label: 'Choose a port', run: () => this.connect(true) },
+        ],
+      });
+    }
+  }
+
+  private lose(name: string, twins: SerialPort[]): void {
+    this.session = this.port = undefined;
+    const choose = { label: 'Choose a port', run: () => this.connect(true) };
+    this.tell({
+      tone: 'error',
+      text: `Connection lost: ${name} was unplugged or failed. Plug it in again and Inkwire reconnects. If it does not, choose the port again.`,
+      actions: [choose, { label: 'Stop waiting', run: () => this.disconnect() }],
+    });
+    this.stopWaiting = awaitReplug(name, twins, (port) => {
+      if (port) void this.change(() => this.openPort(port));
+      else
+        this.tell({
+          tone: 'warning',
+          text: `An adapter is back, but there is more than one ${name} and they look alike.`,
+          actions: [choose],
+        });
+    });
+    this.bench.refresh();
+  }
+}

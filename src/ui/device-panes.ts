@@ -1,0 +1,28 @@
+import type { TemplateResult } from 'lit';
+import type { Device, Emulator } from '../devices/device';
+import type { Outcome, Session } from '../session/session';
+import type { Workbench } from './workbench';
+
+export interface Tab<Bench = Workbench> {
+  readonly name: string;
+  /** Takes some of the preview's width while it is open. */
+  readonly wide?: boolean;
+  /** Brings in the tab's elements when it is first opened. */
+  load?(): Promise<unknown>;
+  render(bench: Bench): TemplateResult;
+}
+
+/** A device's part of the screen. `ui/devices/<id>/panes.ts` exports one as `panes`. */
+export interface DevicePanes<State = unknown, Emulated extends Emulator = Emulator> {
+  readonly device: Device<State, Emulated>;
+  readonly tabs: readonly Tab<Workbench<State, Emulated>>[];
+  /** Goes under the form on the Build tab. */
+  buildOptions?(bench: Workbench<State, Emulated>): unknown;
+  commandOpened?(bench: Workbench<State, Emulated>): void;
+  /** Sends the builder's packet, where that takes more than one exchange. Undefined means that it told why not. */
+  send?(bench: Workbench<State, Emulated>, session: Session<State>, packet: Uint8Array): Promise<Outcome> | undefined;
+  /** Buttons for the step that the live status calls for. */
+  statusActions?(bench: Workbench<State, Emulated>): unknown;
+  preview(bench: Workbench<State, Emulated>): TemplateResult;
+  emulator(bench: Workbench<State, Emulated>, emulator: Emulated): TemplateResult;
+}

@@ -1,0 +1,33 @@
+import { html } from 'lit';
+import { isSetup } from '../../../devices/ijl3/commands';
+import { device } from '../../../devices/ijl3/device';
+import type { Ijl3Emulator } from '../../../devices/ijl3/emulator/emulator';
+import type { UnitState } from '../../../devices/ijl3/unit-state';
+import type { DevicePanes } from '../../device-panes';
+import { buildTab } from '../../panes/build-pane';
+import { decodeTab } from '../../panes/decode-pane';
+import { emulatorPane } from './emulator-pane';
+import './label-preview';
+import { buildOptions, sendPacket, statusActions } from './sending';
+
+export const panes: DevicePanes<UnitState, Ijl3Emulator> = {
+  device,
+  tabs: [
+    buildTab,
+    {
+      name: 'Terminal',
+      wide: true,
+      load: () => import('./monitor-pane'),
+      render: (bench) => html`<iw-ijl3-monitor .bench=${bench}></iw-ijl3-monitor>`,
+    },
+    decodeTab,
+  ],
+  commandOpened(bench) {
+    if (isSetup(bench.command)) bench.setValues({ scanner: bench.command.id });
+  },
+  buildOptions,
+  send: sendPacket,
+  statusActions,
+  preview: (bench) => html`<iw-ijl3-preview .bench=${bench}></iw-ijl3-preview>`,
+  emulator: (_, emulator) => emulatorPane(emulator),
+};

@@ -1,0 +1,174 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { customElement, state } from 'lit/decorators.js';
+import { guard } from 'lit/directives/guard.js';
+import { live } from 'lit/directives/live.js';
+import { plural } from '../../bytes/parsed';
+import { fieldsOf, toPacket, type Command, type Packet } from '../../devices/command';
+import type { Tone } from '../../devices/frame';
+import type { Outcome } from '../../session/session';
+import type { Tab } from '../device-panes';
+import { BenchElement, valueOf } from '../element';
+import { ask } from '../parts/ask';
+import '../parts/copy-buttons';
+import { checkbox, controlId, fieldHelp, fieldView } from '../parts/field';
+import { labelledBytes } from '../parts/labelled-bytes';
+
+export const buildTab: Tab<unknown> = { name: 'Build', render: (bench) => html`<iw-build .bench=${bench}></iw-build>` };
+
+interface Said {
+  readonly text: string;
+  readonly tone: Tone;
+}
+
+function outcomeText({ end, replies }: Outcome): Said {
+  const reply = replies.at(-1);
+  if (end === 'done')
+    return reply ? { text: reply.summary, tone: reply.tone } : { text: 'Sent. No reply is expected.', tone: 'plain' };
+  const text = {
+    timeout: 'No reply. The unit may have taken it all the same, so it was not sent again.',
+    stopped: 'Stopped.',
+    closed: 'The link went down first. Nothing will be sent again.',
+  }[end];
+  return { text, tone: 'warning' };
+}
+
+function fieldAt(event: Event): string | undefined {
+  return (event.target as Element).closest<HTMLElement>('[data-field]')?.dataset.field;
+}
+
+/** Any device's commands as forms, with the packet that they make. */
+@customElement('iw-build')
+export class BuildPane extends BenchElement {
+  @state() private spoiled = false;
+  @state() private focused: string | undefined;
+  @state() private pointed: string | undefined;
+  @state() private said: Said | undefined;
+  @state() private sending = false;
+  private shown: Command | undefined;
+
+  private get packet(): Packet | undefined {
+    const { packet } = this.bench.build();
+    return packet && this.spoiled && this.bench.device.spoilChecksum
+      ? toPacket(this.bench.device.spoilChecksum(packet.chunks))
+      : packet;
+  }
+
+  protected override willUpdate(): void {
+    if (this.shown === this.bench.command) return;
+    this.shown = this.bench.command;
+    this.spoiled = false;
+    this.said = undefined;
+  }
+
+  protected override render(): TemplateResult {
+    const { bench, packet, said } = this;
+    const { command } = bench;
+    const built = bench.build();
+    const fields = fieldsOf(command);
+    const linked = fields.find(({ id }) => id === (this.pointed ?? this.focused));
+    const hasChecksum = built.packet?.chunks.some(({ role }) => role === 'checksum');
+    return html`
+      <form
+        novalidate
+        @submit=${this.send}
+        @focusin=${(event: Event) => (this.focused = fieldAt(event))}
+        @pointerover=${(event: Event) => (this.pointed = fieldAt(event))}
+        @pointerleave=${() => (this.pointed = undefined)}
+      >
+        <div class="form-body">
+          <div class="row nowrap">
+            <label for="command">Command</label>
+            ${this.renderChoice()}
+            <p class="hint command-help">
+              ${linked && linked.input.kind !== 'text' ? `${linked.label}: ${fieldHelp(linked)}` : command.help}
+            </p>
+          </div>
+          <div class="fields">
+            ${fields.map((field) =>
+              fieldView(field, bench.values[field.id] ?? '', (text) => this.edit(field.id, text), {
+                problem: built.problems?.[field.id],
+                showHelp: field.input.kind === 'text',
+                linked: field === linked,
+              }),
+            )}
+          </div>
+          ${bench.panes.buildOptions?.(bench)}
+        </div>
+        <div class="packet-box">
+          <div class="row">
+            <label for="packet">Packet</label>
+            <span class="hint grow"
+              >${packet ? plural(packet.bytes.length, 'byte') : 'None until the marked field is put right'}</span
+            >
+            ${hasChecksum ? checkbox('Wrong checksum', this.spoiled, (on) => (this.spoiled = on), 'Send a wrong checksum on purpose') : nothing}
+            <iw-copy .bytes=${packet?.bytes}></iw-copy>
+          </div>
+          <output id="packet" class="bytes" aria-live="off" tabindex="0" @click=${this.goToField}
+            >${guard([built, this.spoiled], () => labelledBytes(packet?.chunks ?? []))}</output
+          >
+          <div class="row nowrap">
+            <button class="primary wide" ?disabled=${!packet} aria-disabled=${!packet || this.sending}>Send</button>
+            <p class="toned tone-${said?.tone ?? 'plain'}" role="status">${this.sending ? 'Sending…' : said?.text}</p>
+          </div>
+        </div>
+      </form>
+    `;
+  }
+
+  protected override updated(): void {
+    // Set by hand, so that moving the pointer does not render a long packet again.
+    const linked = this.pointed ?? this.focused;
+    for (const chunk of this.querySelectorAll<HTMLElement>('.chunk')) {
+      chunk.classList.toggle('linked', linked !== undefined && chunk.dataset.field === linked);
+    }
+  }
+
+  private renderChoice(): TemplateResult {
+    const { commands } = this.bench.device;
+    const groups = [...new Set(commands.map(({ group }) => group))];
+    const choose = (event: Event): void =>
+      this.bench.openCommand(commands.find(({ id }) => id === valueOf(event)) ?? commands[0]);
+    return html`<select id="command" @change=${choose}>
+      ${groups.map(
+        (name) =>
+          html`<optgroup label=${name}>
+            ${commands
+              .filter(({ group }) => group === name)
+              .map(
+                (command) =>
+                  html`<option value=${command.id} .selected=${live(command === this.bench.command)}>
+                    ${command.name}
+                  </option>`,
+              )}
+          </optgroup>`,
+      )}
+    </select>`;
+  }
+
+  private edit(id: string, text: string): void {
+    this.said = undefined;
+    this.bench.setValues({ [id]: text });
+  }
+
+  private goToField(event: Event): void {
+    const id = fieldAt(event);
+    if (id && getSelection()?.isCollapsed) document.getElementById(controlId({ id }))?.focus();
+  }
+
+  private async send(event: Event): Promise<void> {
+    event.preventDefault();
+    const { bench, packet } = this;
+    const { name, confirm } = bench.command;
+    // A second click while the first is under way must not print a second label.
+    if (!packet || this.sending || !bench.needSession()) return;
+    if (confirm && !(await ask(`${name}?`, confirm, 'Yes, send it'))) return;
+    const session = bench.needSession();
+    if (!session) return;
+    this.sending = true;
+    const outcome = await (bench.panes.send
+      ? bench.panes.send(bench, session, packet.bytes)
+      : session.send(packet.bytes));
+    this.sending = false;
+    this.said = outcome && outcomeText(outcome);
+  }
+}

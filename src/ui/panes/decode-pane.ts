@@ -1,0 +1,96 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { customElement, state } from 'lit/decorators.js';
+import { byteName } from '../../bytes/ascii';
+import { hexByte } from '../../bytes/hex';
+import { parseSingleByte, type TypedByte } from '../../bytes/single-byte';
+import type { Setting } from '../../devices/command';
+import type { ByteMeaning } from '../../devices/device';
+import type { Tab } from '../device-panes';
+import { BenchElement } from '../element';
+import { fieldView, options } from '../parts/field';
+
+export const decodeTab: Tab<unknown> = {
+  name: 'Decode',
+  render: (bench) => html`<iw-decode .bench=${bench}></iw-decode>`,
+};
+
+const BYTE: Setting = {
+  id: 'status-byte',
+  label: 'Status byte',
+  help: 'Hex (74), binary (01110100) or a character (t). No connection is needed.',
+  initial: '',
+  input: { kind: 'text' },
+};
+
+function meaningView({ byte, readAs }: TypedByte, { title, tone, cause, remedy, bits }: ByteMeaning): TemplateResult {
+  return html`
+    <h2 class="toned tone-${tone}">${title}</h2>
+    <p class="hint">
+      <span class="mono">${hexByte(byte)}H · ${byte.toString(2).padStart(8, '0')} · ${byte} · ${byteName(byte)}</span>,
+      read as ${readAs}
+    </p>
+    ${cause ? html`<p><b>${tone === 'error' ? 'Cause' : 'Note'}.</b> ${cause}</p>` : nothing}
+    ${remedy ? html`<p><b>Remedy.</b> ${remedy}</p>` : nothing}
+    ${
+      bits
+        ? html`<table class="bits">
+            <thead>
+              <tr>
+                <th>Bit</th>
+                <th>Name</th>
+                <th>Value</th>
+                <th>Meaning</th>
+              </tr>
+            </thead>
+            <tbody>
+              ${bits.map(({ name, meaning }, index) => {
+                const value = (byte >> (7 - index)) & 1;
+                return html`<tr class=${value && name ? 'set' : ''}>
+                  <td>${7 - index}</td>
+                  <td>${name}</td>
+                  <td class="mono">${value}</td>
+                  <td>${meaning}</td>
+                </tr>`;
+              })}
+            </tbody>
+          </table>`
+        : nothing
+    }
+  `;
+}
+
+@customElement('iw-decode')
+export class DecodePane extends BenchElement {
+  @state() private text = '';
+  @state() private kind = 0;
+
+  protected override render(): TemplateResult {
+    const decoders = this.bench.device.statusDecoders;
+    const decoder = decoders[this.kind];
+    const typed = this.text === '' ? undefined : parseSingleByte(this.text);
+    const kind = {
+      id: 'byte-kind',
+      label: 'Kind of byte',
+      help: '',
+      initial: '',
+      input: options(Object.fromEntries(decoders.map(({ name }, index) => [index, name]))),
+    };
+    return html`
+      <div class="decode-input">
+        ${fieldView(BYTE, this.text, (text) => (this.text = text), { showHelp: true, problem: typed?.ok === false ? typed.message : undefined })}
+        ${decoders.length > 1 ? fieldView(kind, String(this.kind), (index) => (this.kind = Number(index))) : nothing}
+        <div class="examples" role="group" aria-label="Examples">
+          ${decoder?.examples.map(
+            ({ byte, label }) =>
+              html`<button class="small" @click=${() => (this.text = hexByte(byte))}>
+                <b class="mono">${hexByte(byte)}</b> ${label}
+              </button>`,
+          )}
+        </div>
+      </div>
+      <section class="meaning" aria-label="Status meaning" aria-live="polite" tabindex="0">
+        ${typed?.ok && decoder ? meaningView(typed.value, decoder.decode(typed.value.byte)) : html`<p class="hint">Type a byte, or pick an example.</p>`}
+      </section>
+    `;
+  }
+}

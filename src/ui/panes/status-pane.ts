@@ -1,0 +1,66 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { StatusView } from '../../devices/device';
+import { SILENCE_MS } from '../../session/conversation';
+import { checkbox } from '../parts/field';
+import { lamp } from '../parts/lamp';
+import type { Workbench } from '../workbench';
+
+/** The device's own view, unless it is out of date: a lamp must never show what may no longer be so. */
+function currentView(bench: Workbench): StatusView {
+  const { device, conversation, session } = bench;
+  const view = device.describe(conversation.state);
+  const unknown = { ...view, advice: undefined, lamps: view.lamps.map((each) => ({ ...each, on: undefined })) };
+  const request = device.poll(conversation.state, bench.capture.now);
+  const paused = session?.polling && 'paused' in request ? `Polling waits: ${request.paused}.` : undefined;
+  switch (conversation.contact) {
+    case 'closed':
+      return {
+        ...unknown,
+        mode: undefined,
+        tone: 'plain',
+        sentence: 'No link to a unit',
+        advice: 'Building, previewing and decoding work without one.',
+      };
+    case 'waiting': {
+      const reset = device.resetsOnDtr
+        ? `Raising DTR, as opening a port does, may have reset the unit; it has ${SILENCE_MS / 1000} s to answer.`
+        : undefined;
+      return {
+        ...unknown,
+        tone: 'plain',
+        sentence: session?.polling && !paused ? 'Waiting for the unit…' : 'No status yet',
+        advice: paused ?? reset,
+      };
+    }
+    case 'late':
+      return { ...unknown, tone: 'warning', sentence: 'The last request got no reply', advice: paused };
+    case 'silent':
+      return { ...unknown, tone: 'error', sentence: 'No reply: the unit is silent', advice: device.silenceAdvice };
+    case 'answering':
+      return {
+        ...view,
+        advice:
+          view.advice ??
+          paused ??
+          (session?.polling ? undefined : 'Polling is off: this is the last reply, not the present state.'),
+      };
+  }
+}
+
+export function statusPane(bench: Workbench): TemplateResult {
+  const { sentence, tone, advice, lamps, mode } = currentView(bench);
+  return html`
+    <section class="card status" aria-label="Live status">
+      <div class="row nowrap">
+        <p class="sentence toned tone-${tone} grow" role="status">${sentence}</p>
+        ${mode ? html`<span class="badge">${mode}</span>` : nothing}
+        ${checkbox('Poll status', bench.preferences.current.polling, (on) => bench.setPolling(on))}
+      </div>
+      <div class="row lamps">
+        ${lamps.map(lamp)}
+        <span class="row end grow">${bench.session ? bench.panes.statusActions?.(bench) : nothing}</span>
+      </div>
+      ${advice ? html`<p class="hint">${advice}</p>` : nothing}
+    </section>
+  `;
+}

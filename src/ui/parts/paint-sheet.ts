@@ -1,0 +1,96 @@
+import { DOT_RADIUS_IN, eachDot, extent, type Box, type Sheet } from '../../dots/sheet';
+import { INKS, sheetToSvg } from '../../dots/svg';
+
+export const RULER_PX = 17;
+const TICKS_IN = [0.01, 0.05, 0.1, 0.5, 1, 5, 10];
+const PNG_DPI = 384;
+/** Well within what a canvas can hold. */
+const MOST_PNG_SIDE_PX = 16_000;
+
+/** Which part of a sheet a canvas shows. */
+export interface View {
+  readonly leftIn: number;
+  readonly topIn: number;
+  readonly pxPerIn: number;
+  readonly widthPx: number;
+  readonly heightPx: number;
+}
+
+export interface Colours {
+  readonly desk: string;
+  readonly ruler: string;
+  readonly ticks: string;
+  readonly cursor: string;
+}
+
+function paintRuler(context: CanvasRenderingContext2D, { leftIn, pxPerIn, widthPx }: View, colours: Colours): void {
+  const tickIn = TICKS_IN.find((step) => step * pxPerIn >= 7) ?? 50;
+  const labelIn = TICKS_IN.find((step) => step * pxPerIn >= 45) ?? 50;
+  context.fillStyle = colours.ruler;
+  context.fillRect(0, 0, widthPx, RULER_PX);
+  context.fillStyle = colours.ticks;
+  context.font = '10px system-ui, sans-serif';
+  for (let tick = Math.floor(leftIn / tickIn); (tick * tickIn - leftIn) * pxPerIn < widthPx; tick++) {
+    const x = Math.round((tick * tickIn - leftIn) * pxPerIn);
+    const labelled = tick % Math.round(labelIn / tickIn) === 0;
+    context.fillRect(x, labelled ? 3 : RULER_PX - 4, 1, labelled ? RULER_PX - 3 : 4);
+    if (labelled) context.fillText(`${Number((tick * tickIn).toFixed(2))} in`, x + 3, 10);
+  }
+}
+
+export function paintSheet(
+  context: CanvasRenderingContext2D,
+  sheet: Sheet,
+  view: View,
+  colours: Colours,
+  cursor?: Box,
+): void {
+  const { leftIn, topIn, pxPerIn, widthPx, heightPx } = view;
+  const x = (inches: number): number => (inches - leftIn) * pxPerIn;
+  const y = (inches: number): number => (inches - topIn) * pxPerIn;
+  context.fillStyle = colours.desk;
+  context.fillRect(0, 0, widthPx, heightPx);
+  context.fillStyle = '#fff';
+  context.fillRect(x(0), y(0), sheet.widthIn * pxPerIn, sheet.heightIn * pxPerIn);
+  if (cursor) {
+    context.fillStyle = colours.cursor;
+    context.fillRect(
+      x(cursor.left) - 0.5,
+      y(cursor.top) - 4,
+      x(cursor.right) - x(cursor.left) + 1,
+      y(cursor.bottom) - y(cursor.top) + 8,
+    );
+  }
+  const visible = { left: leftIn, top: topIn, right: leftIn + widthPx / pxPerIn, bottom: topIn + heightPx / pxPerIn };
+  // Close up, dots are drawn a little small so that each can be told from its neighbours.
+  const radius = DOT_RADIUS_IN * pxPerIn * (pxPerIn >= 500 ? 0.82 : 1);
+  for (const { kind, colour } of INKS) {
+    context.fillStyle = colour;
+    eachDot(sheet, kind, visible, (xIn, yIn) => {
+      // A square is much quicker to draw, and looks the same at this size.
+      if (radius < 1.5) context.fillRect(x(xIn) - radius * 0.9, y(yIn) - radius * 0.9, radius * 1.8, radius * 1.8);
+      else {
+        context.beginPath();
+        context.arc(x(xIn), y(yIn), radius, 0, 2 * Math.PI);
+        context.fill();
+      }
+    });
+  }
+  paintRuler(context, view, colours);
+}
+
+export function svgOf(sheet: Sheet): Blob {
+  return new Blob([sheetToSvg(sheet)], { type: 'image/svg+xml' });
+}
+
+/** The same picture as the SVG, caption and all. */
+export async function pngOf(sheet: Sheet): Promise<Blob> {
+  const image = Object.assign(new Image(), { src: URL.createObjectURL(svgOf(sheet)) });
+  await image.decode();
+  const { left, top, right, bottom } = extent(sheet);
+  const scale = Math.min(PNG_DPI, MOST_PNG_SIDE_PX / Math.max(right - left, bottom - top)) / 96;
+  const canvas = new OffscreenCanvas(Math.ceil(image.width * scale), Math.ceil(image.height * scale));
+  canvas.getContext('2d')?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  URL.revokeObjectURL(image.src);
+  return canvas.convertToBlob({ type: 'image/png' });
+}

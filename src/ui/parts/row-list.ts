@@ -1,0 +1,91 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { customElement, property, state } from 'lit/decorators.js';
+import { styleMap } from 'lit/directives/style-map.js';
+import { PlainElement } from '../element';
+
+/** As in the style sheet. */
+const ROW_PX = 22;
+const SPARE_ROWS = 30;
+
+/**
+ * A list of any length that renders only the rows near the view, and keeps to its end until the user scrolls away.
+ * Rows are asked for by index and are of one height, so it needs neither an array of them nor measurements.
+ * It sends `choose` with the index that the keyboard has moved to, and `follow` when it leaves or reaches the end.
+ */
+@customElement('iw-rows')
+export class RowList extends PlainElement {
+  @property({ attribute: false }) count = 0;
+  @property({ attribute: false }) renderRow: (index: number) => unknown = () => nothing;
+  /** -1 for none. */
+  @property({ attribute: false }) selected = -1;
+  @property({ attribute: false }) following = true;
+  @state() private topPx = 0;
+  @state() private heightPx = 0;
+  private readonly resizes = new ResizeObserver(() => (this.heightPx = this.clientHeight));
+
+  constructor() {
+    super();
+    this.addEventListener('scroll', () => this.scrolled());
+    this.addEventListener('keydown', (event) => this.onKey(event));
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.resizes.observe(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.resizes.disconnect();
+  }
+
+  /** Scrolls as little as it takes to show a row. */
+  reveal(index: number): void {
+    this.setFollowing(index >= this.count - 1);
+    this.scrollTop = Math.min(index * ROW_PX, Math.max(this.scrollTop, (index + 1) * ROW_PX - this.clientHeight));
+  }
+
+  protected override render(): TemplateResult {
+    const topPx = this.following ? this.count * ROW_PX - this.heightPx : this.topPx;
+    const first = Math.max(0, Math.floor(topPx / ROW_PX) - SPARE_ROWS);
+    const end = Math.min(this.count, Math.ceil((topPx + this.heightPx) / ROW_PX) + SPARE_ROWS);
+    return html`<div
+      role="presentation"
+      style=${styleMap({ height: `${this.count * ROW_PX}px`, paddingTop: `${first * ROW_PX}px` })}
+    >
+      ${Array.from({ length: Math.max(0, end - first) }, (_, offset) => this.renderRow(first + offset))}
+    </div>`;
+  }
+
+  protected override updated(): void {
+    if (this.following) this.scrollTop = this.scrollHeight;
+    const active = this.querySelector('[aria-selected=true]');
+    if (active) this.setAttribute('aria-activedescendant', active.id);
+    else this.removeAttribute('aria-activedescendant');
+  }
+
+  private setFollowing(following: boolean): void {
+    this.following = following;
+    this.dispatchEvent(new CustomEvent('follow', { detail: following }));
+  }
+
+  private scrolled(): void {
+    const { scrollTop, scrollHeight, clientHeight } = this;
+    const atEnd = scrollHeight - scrollTop - clientHeight < ROW_PX / 2;
+    if (atEnd !== this.following && (atEnd || scrollTop < this.topPx)) this.setFollowing(atEnd);
+    this.topPx = scrollTop;
+  }
+
+  private onKey(event: KeyboardEvent): void {
+    const at = this.selected < 0 ? this.count : this.selected;
+    const page = Math.floor(this.clientHeight / ROW_PX);
+    const to = { ArrowUp: at - 1, ArrowDown: at + 1, PageUp: at - page, PageDown: at + page, Home: 0, End: Infinity }[
+      event.key
+    ];
+    if (to === undefined || this.count === 0) return;
+    event.preventDefault();
+    const index = Math.max(0, Math.min(this.count - 1, to));
+    this.dispatchEvent(new CustomEvent('choose', { detail: index }));
+    this.reveal(index);
+  }
+}

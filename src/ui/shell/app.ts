@@ -1,0 +1,101 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { customElement, state } from 'lit/decorators.js';
+import { keyed } from 'lit/directives/keyed.js';
+import { DEVICES, type Listing } from '../../devices';
+import { WorkerClock } from '../../link/browser/worker-clock';
+import type { DevicePanes } from '../device-panes';
+import { PlainElement, valueOf } from '../element';
+import { Notices } from '../notices';
+import { statusPane } from '../panes/status-pane';
+import '../panes/traffic-pane';
+import { Workbench } from '../workbench';
+import { connectionBar } from './connection-bar';
+import { noticeStrip } from './notice-strip';
+import './tabs';
+import { watchForUpdates } from './updates';
+
+const PANES = import.meta.glob<DevicePanes>('../devices/*/panes.ts', { import: 'panes' });
+
+@customElement('iw-app')
+export class App extends PlainElement {
+  @state() private bench: Workbench | undefined;
+  private readonly benches = new Map<string, Workbench>();
+  private readonly notices = new Notices();
+  private readonly clock = new WorkerClock();
+  private wanted: Listing = DEVICES[0];
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.notices.changed.listen(() => this.requestUpdate());
+    addEventListener('hashchange', () => void this.follow());
+    void this.follow().then(() => watchForUpdates(this.notices));
+  }
+
+  protected override render(): TemplateResult {
+    const { bench } = this;
+    return html`
+      <header>
+        <h1><img src="./icon.svg" alt="" width="22" height="22" />Inkwire</h1>
+        <select aria-label="Device" @change=${(event: Event) => (location.hash = `device=${valueOf(event)}`)}>
+          ${DEVICES.map(({ id, name }) => html`<option value=${id} .selected=${id === this.wanted.id}>${name}</option>`)}
+        </select>
+        ${bench ? keyed(bench, connectionBar(bench)) : nothing}
+      </header>
+      ${noticeStrip(this.notices, bench)} ${bench ? keyed(bench, this.renderBench(bench)) : nothing}
+    `;
+  }
+
+  private renderBench(bench: Workbench): TemplateResult {
+    const { emulator } = bench.connection;
+    return html`
+      <main class=${bench.panes.tabs.find(({ name }) => name === bench.tab)?.wide ? 'wide-tab' : ''}>
+        <iw-tabs class="card" .bench=${bench}></iw-tabs>
+        <div class="side">
+          ${statusPane(bench)}
+          <div class="paper-panes">
+            <section class="card preview" aria-label="Preview">${bench.panes.preview(bench)}</section>
+            ${
+              emulator
+                ? html`<section class="card emulator" aria-label="Emulator">
+                    ${keyed(emulator, bench.panes.emulator(bench, emulator))}
+                  </section>`
+                : nothing
+            }
+          </div>
+        </div>
+        <iw-traffic class="card" role="region" aria-label="Traffic" .bench=${bench}></iw-traffic>
+      </main>
+    `;
+  }
+
+  /** Shows the device that the address names. */
+  private async follow(): Promise<void> {
+    const id = new URLSearchParams(location.hash.slice(1)).get('device');
+    const named = DEVICES.find((listing) => listing.id === id);
+    const listing = (this.wanted = named ?? DEVICES[0]);
+    this.notices.clear('address');
+    if (id !== null && !named) {
+      const text = `The address names the device “${id.slice(0, 40)}”, which Inkwire does not know. Choose one from the list.`;
+      this.notices.show('address', { tone: 'warning', text });
+    }
+    const panes = await PANES[`../devices/${listing.id}/panes.ts`]?.().catch(() => undefined);
+    if (!panes) {
+      this.notices.show('address', {
+        tone: 'error',
+        text: `${listing.name} could not be loaded. Reload the page with a network.`,
+      });
+      return;
+    }
+    if (this.bench?.device.id === listing.id || this.wanted !== listing) return;
+    void this.bench?.connection.disconnect();
+    this.bench = this.benches.get(listing.id) ?? this.addBench(panes);
+    document.title = `${listing.name} · Inkwire`;
+  }
+
+  private addBench(panes: DevicePanes): Workbench {
+    const bench = new Workbench(panes, this.clock);
+    bench.changed.listen(() => this.requestUpdate());
+    this.benches.set(panes.device.id, bench);
+    return bench;
+  }
+}

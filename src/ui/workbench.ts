@@ -1,0 +1,122 @@
+import { CaptureFile } from '../capture/browser/capture-file';
+import { Capture } from '../capture/capture';
+import type { Command, Values } from '../devices/command';
+import type { Device, Emulator } from '../devices/device';
+import { Alarm, type Clock } from '../link/clock';
+import type { LineSettings } from '../link/line-settings';
+import { Builder, defaultValues, type Built } from '../session/builder';
+import { Conversation } from '../session/conversation';
+import { Emitter } from '../session/emitter';
+import type { Session } from '../session/session';
+import { Connection } from './connection';
+import type { DevicePanes } from './device-panes';
+import { Notices } from './notices';
+import { PreferenceStore } from './preference-store';
+
+/** The wire may change thousands of times a second; the screen follows at this pace. */
+const REFRESH_MS = 50;
+/** How long the TX and RX lamps stay lit after a byte. */
+export const ACTIVITY_MS = 120;
+
+/** Everything on the screen for one device. It outlives connections, and switches to other devices. */
+export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
+  readonly changed = new Emitter();
+  readonly notices = new Notices();
+  readonly device: Device<State, Emulated>;
+  readonly preferences: PreferenceStore;
+  readonly capture: Capture;
+  readonly captureFile: CaptureFile;
+  readonly conversation: Conversation<State>;
+  readonly connection: Connection<State, Emulated> = new Connection(this);
+
+  tab = 'Build';
+  command: Command;
+  values: Values;
+
+  private readonly builder: Builder;
+  private readonly afterglow: Alarm;
+  private refreshDue = false;
+
+  constructor(
+    readonly panes: DevicePanes<State, Emulated>,
+    readonly clock: Clock,
+  ) {
+    const { device } = panes;
+    this.device = device;
+    this.command = device.commands[0];
+    this.builder = new Builder(device);
+    this.afterglow = new Alarm(clock);
+    this.preferences = new PreferenceStore(device.id, this.notices);
+    this.values = { ...defaultValues(device), ...this.preferences.current.values };
+    this.capture = new Capture(clock);
+    this.captureFile = new CaptureFile(device.id);
+    this.conversation = new Conversation(device, () => this.values);
+    this.capture.read((record) => {
+      this.captureFile.append(record);
+      this.conversation.push(record);
+      this.refreshSoon();
+    });
+    this.notices.changed.listen(() => this.refresh());
+  }
+
+  get line(): LineSettings {
+    return this.preferences.current.line ?? this.device.line;
+  }
+
+  get session(): Session<State> | undefined {
+    return this.connection.session;
+  }
+
+  /** The session, or else a message that there is none. */
+  needSession(): Session<State> | undefined {
+    if (!this.session) {
+      this.notices.show('connection', {
+        tone: 'warning',
+        text: 'Nothing was sent: there is no link. Connect, or try the emulator.',
+      });
+    }
+    return this.session;
+  }
+
+  build(command = this.command): Built {
+    return this.builder.build(command, this.values);
+  }
+
+  setValues(change: Values): void {
+    this.values = { ...this.values, ...change };
+    this.preferences.update({ values: { ...this.preferences.current.values, ...change } });
+    this.refresh();
+  }
+
+  openCommand(command: Command): void {
+    this.command = command;
+    this.panes.commandOpened?.(this);
+    this.openTab('Build');
+  }
+
+  openTab(name: string): void {
+    this.tab = name;
+    this.refresh();
+  }
+
+  setPolling(polling: boolean): void {
+    this.preferences.update({ polling });
+    if (this.session) this.session.polling = polling;
+    this.refresh();
+  }
+
+  refresh(): void {
+    this.changed.emit();
+  }
+
+  refreshSoon(): void {
+    if (this.refreshDue) return;
+    this.refreshDue = true;
+    // A page timer on purpose: a hidden tab need not redraw often.
+    setTimeout(() => {
+      this.refreshDue = false;
+      this.refresh();
+      this.afterglow.set(ACTIVITY_MS, () => this.refresh());
+    }, REFRESH_MS);
+  }
+}
