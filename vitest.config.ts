@@ -1,5 +1,10 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['test/unit/**/*.test.ts'] },
+  test: {
+    include: ['test/unit/**/*.test.ts'],
+    setupFiles: ['test/support/seed.ts'],
+    // No test waits for real time; this only has to outlast a slow machine, or a long run of the property tests.
+    testTimeout: process.env.FUZZ_RUNS ? 3_600_000 : 120_000,
+  },
 });

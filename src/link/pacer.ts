@@ -34,6 +34,8 @@ export class Pacer {
   private readonly byteMs: number;
   private readonly leadMs: number;
   private wireFreeMs = 0;
+  /** The same at the full line rate, which is when the bytes really leave. */
+  private lastLeavesMs = 0;
   private gapEndsMs = 0;
 
   /** `write` is also told how long from now the last of its bytes should take to leave. */
@@ -97,7 +99,8 @@ export class Pacer {
         this.gapEndsMs =
           this.wireFreeMs + (piece[0] === CR || piece[0] === LF ? transfer.gaps.lineMs : transfer.gaps.byteMs);
       }
-      this.write(piece, this.wireFreeMs - now);
+      this.lastLeavesMs = Math.max(this.lastLeavesMs, now) + piece.length * this.byteMs * RATE;
+      this.write(piece, this.lastLeavesMs - now);
     }
     if (transfer.sent === transfer.bytes.length) this.finish(true);
     else {

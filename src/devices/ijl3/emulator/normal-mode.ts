@@ -16,7 +16,7 @@ import type { PrintJob } from './print-engine';
 import { DIAGNOSTICS_MS, type Unit } from './unit';
 
 /** When the real unit sends XOFF is not published. This one does after each kilobyte of a command, and has a little slack. */
-const FLOW = { everyBytes: 1024, busyMs: 30, slackBytes: 48 };
+const FLOW = { everyBytes: 1024, busyMs: 50, slackBytes: 32 };
 
 /** The emulated unit's packet protocol. A reset replaces it with a new one. */
 export class NormalMode {

@@ -1,0 +1,96 @@
+// A device's logic on the fake clock, with no browser.
+import { Capture } from '../../src/capture/capture';
+import type { CaptureRecord } from '../../src/capture/record';
+import type { Values } from '../../src/devices/command';
+import type { Device, Emulator } from '../../src/devices/device';
+import type { Frame } from '../../src/devices/frame';
+import { EmulatedLink, type DevicePort, type WiredDevice } from '../../src/link/emulated-link';
+import type { LineSettings } from '../../src/link/line-settings';
+import { Builder, defaultValues } from '../../src/session/builder';
+import { Conversation } from '../../src/session/conversation';
+import { Session } from '../../src/session/session';
+import { FakeClock } from './fake-clock';
+
+/** Kept apart from the page's own parser, so that a literal in a test does not depend on it. */
+export const hex = (text: string) => Uint8Array.from(Buffer.from(text.replace(/\s/g, ''), 'hex'));
+export const latin1 = (text: string) => Uint8Array.from(Buffer.from(text, 'latin1'));
+export const toHex = (bytes: Iterable<number>) =>
+  Array.from(bytes, (byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join(' ');
+
+export function build(device: Device, id: string, values: Values = {}) {
+  const command = device.commands.find((each) => each.id === id);
+  if (!command) throw new Error(`No command ${id}`);
+  return new Builder(device).build(command, { ...defaultValues(device), ...values });
+}
+
+export function packetOf(device: Device, id: string, values: Values = {}) {
+  const { packet, problems } = build(device, id, values);
+  if (!packet) throw new Error(JSON.stringify(problems));
+  return packet.bytes;
+}
+
+/** All the frames of some records, the unfinished ones last. */
+export function dissect<State>(device: Device<State>, records: readonly CaptureRecord[], settings: Values = {}) {
+  const frames: Frame[] = [];
+  const terminal: number[] = [];
+  const output = { frame: (frame: Frame) => frames.push(frame), terminal: (byte: number) => terminal.push(byte) };
+  const dissector = device.createDissector(output, () => ({ ...defaultValues(device), ...settings }));
+  for (const record of records) dissector.push(record);
+  return { frames: [...frames, ...dissector.unfinished()], terminal, state: dissector.state };
+}
+
+/** Records from lines such as `> 02 53` (sent) and `< 68` (received), 10 ms apart. */
+export function exchange(...lines: (string | object)[]) {
+  return lines.map((line, index) =>
+    typeof line === 'string'
+      ? { t: 10 * index, dir: line.startsWith('>') ? 'tx' : 'rx', bytes: hex(line.slice(1)) }
+      : { t: 10 * index, ...line },
+  ) as CaptureRecord[];
+}
+
+interface Options {
+  line?: Partial<LineSettings>;
+  polling?: boolean;
+  settings?: Values;
+}
+
+/** An open session with any far end. */
+export async function wire<State, Far extends WiredDevice>(
+  device: Device<State>,
+  far: (port: DevicePort, settings: () => Values) => Far,
+  { line, polling = false, settings }: Options = {},
+) {
+  const clock = new FakeClock();
+  const values = () => ({ ...defaultValues(device), ...settings });
+  const capture = new Capture(clock);
+  const conversation = new Conversation(device, values);
+  const records: CaptureRecord[] = [];
+  capture.read((record) => {
+    records.push(record);
+    conversation.push(record);
+  });
+  const link = new EmulatedLink(clock, (port) => far(port, values));
+  const session = new Session(link, { ...device.line, ...line }, capture, conversation, clock);
+  session.polling = polling;
+  await session.open();
+  const bytes = (dir: 'tx' | 'rx') =>
+    records.flatMap((record) => ('dir' in record && record.dir === dir ? [...record.bytes] : []));
+  return {
+    clock,
+    capture,
+    conversation,
+    records,
+    session,
+    emulator: link.device,
+    sent: () => bytes('tx'),
+    received: () => bytes('rx'),
+    /** Sends, waits for the exchange to end, and gives the replies in hex. */
+    ask: async (packet: Uint8Array) =>
+      toHex((await clock.until(session.send(packet))).replies.flatMap((reply) => [...reply.bytes])),
+  };
+}
+
+/** An open session with the device's own emulator. */
+export async function emulate<State, Emulated extends Emulator>(device: Device<State, Emulated>, options?: Options) {
+  return wire(device, await device.loadEmulator(), options);
+}

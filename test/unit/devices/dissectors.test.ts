@@ -1,0 +1,75 @@
+// What every device's dissector and emulator must stand.
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { DEVICES } from '../../../src/devices';
+import { dissect, emulate, packetOf } from '../../support/wired';
+
+const devices = await Promise.all(DEVICES.map(async ({ load }) => (await load()).device));
+
+/** Random bytes, sound commands, and commands with one byte changed or their end cut off. */
+function pieces(device) {
+  const noise = fc.oneof(fc.uint8Array({ maxLength: 12 }), fc.uint8Array({ max: 0x7f, maxLength: 4 }));
+  if (device.commands.length === 0) return noise;
+  const sound = fc.constantFrom(...device.commands.map(({ id }) => packetOf(device, id)));
+  const changed = fc
+    .tuple(sound, fc.nat(), fc.nat(255))
+    .map(([bytes, at, byte]) => bytes.with(at % bytes.length, byte));
+  const cut = fc.tuple(sound, fc.nat()).map(([bytes, at]) => bytes.slice(0, at % bytes.length));
+  return fc.oneof(noise, sound, changed, cut);
+}
+
+function traffic(device) {
+  const data = fc.record({ dir: fc.constantFrom('tx', 'rx'), bytes: pieces(device) });
+  const event = fc.constantFrom({ event: 'timeout' }, { event: 'lost' }, { event: 'line-error', error: 'parity' });
+  return fc
+    .array(fc.oneof({ arbitrary: data, weight: 9 }, { arbitrary: event, weight: 1 }), { maxLength: 30, size: 'max' })
+    .map((records) => records.map((record, index) => ({ t: 40 * index, ...record })));
+}
+
+describe.each(devices)('$id', (device) => {
+  test('every byte is in exactly one frame, and every label is on real bytes', () =>
+    fc.assert(
+      fc.property(traffic(device), (records) => {
+        const { frames } = dissect(device, records);
+        for (const dir of ['tx', 'rx']) {
+          const sorted = (items) => items.flatMap((item) => (item.dir === dir ? [...item.bytes] : [])).sort();
+          expect(sorted(frames)).toEqual(sorted(records));
+        }
+        for (const { chunks, bytes } of frames)
+          if (chunks) expect(chunks.flatMap((chunk) => [...chunk.bytes])).toEqual([...bytes]);
+      }),
+    ));
+
+  test('the frames are the same byte by byte', () =>
+    fc.assert(
+      fc.property(traffic(device), (records) => {
+        const split = records.flatMap((record) =>
+          record.bytes ? Array.from(record.bytes, (byte) => ({ ...record, bytes: Uint8Array.of(byte) })) : record,
+        );
+        const rows = (input) =>
+          dissect(device, input).frames.map(({ t, dir, summary, bytes }) => [t, dir, summary, bytes.join()].join());
+        expect(rows(split)).toEqual(rows(records));
+      }),
+    ));
+
+  test('the emulator takes any bytes, with any faults', async () => {
+    const build = await emulate(device);
+    const faults = build.emulator.possibleFaults.map(({ id }) => id);
+    await fc.assert(
+      fc.asyncProperty(
+        fc.array(pieces(device), { maxLength: 20 }),
+        fc.subarray(faults, { maxLength: Math.min(2, faults.length) }),
+        async (input, on) => {
+          const { clock, session, emulator, conversation } = await emulate(device);
+          for (const id of on) emulator.setFault(id, true);
+          for (const bytes of input) {
+            session.link.write(bytes);
+            clock.tick(100);
+          }
+          clock.tick(3000);
+          expect(device.describe(conversation.state).sentence).not.toMatch(/undefined|NaN/);
+        },
+      ),
+    );
+  });
+});
