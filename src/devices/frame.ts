@@ -17,6 +17,8 @@ export interface Frame {
   readonly checksum?: { readonly ok: boolean; readonly verdict: string };
   /** The device owes this frame a reply; `optional` where silence is the usual answer. */
   readonly expects?: { readonly timeoutMs: number; readonly optional?: boolean };
+  /** The device restarts, and needs time before it answers again. */
+  readonly restarts?: boolean;
   /** A status request that nobody sent by hand. */
   readonly poll?: boolean;
   /** The request that this frame answers, and how long after that request's last byte it began. */

@@ -60,6 +60,7 @@ export class Conversation<State = unknown> {
   }
 
   private addFrame(frame: Frame): void {
+    if (frame.restarts) this.wake(frame.t);
     if (frame.expects && !frame.expects.optional) this.unansweredSinceT ??= frame.t;
     if (frame.answers || frame.kind === 'reply' || (frame.dir === 'rx' && frame.kind === 'text')) {
       this.contact = 'answering';

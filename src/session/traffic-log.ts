@@ -34,6 +34,8 @@ export class TrafficLog {
   private heldPoll: Frame | undefined;
   /** The outcome of the poll that the list ends with, if it ends with one. */
   private lastOutcome: string | undefined;
+  /** The row of the latest line errors. */
+  private lineErrors: Row | undefined;
 
   addFrame(frame: Frame): void {
     if (frame.poll) {
@@ -47,8 +49,10 @@ export class TrafficLog {
     const row = { t: record.t, ...describeEvent(record) };
     const last = this.rows.at(-1);
     if (record.event === 'timeout' && this.heldPoll) this.endPoll(this.heldPoll, row);
-    else if (record.event === 'line-error' && !this.heldPoll && last?.summary === row.summary) this.fold(last, row);
-    else this.add(row);
+    else if (record.event === 'line-error' && !this.heldPoll && last && last === this.lineErrors) {
+      this.fold(last, last.summary === row.summary ? row : { ...row, summary: 'Line errors of several kinds' });
+    } else this.add(row);
+    this.lineErrors = record.event === 'line-error' ? this.rows.at(-1) : undefined;
   }
 
   /** The rows, with frames that have not ended yet in their places. */

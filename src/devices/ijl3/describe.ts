@@ -33,7 +33,12 @@ export function describeUnit(state: UnitState): StatusView {
   if (state.completed) return { ...view, tone: 'good', sentence: `Interrupt ${name}: print complete` };
   const { title, tone, remedy, cause } = explainStatus(status);
   if (isError(status))
-    return { ...view, tone, sentence: `Error ${name}: ${title}`, advice: `${cause ?? ''} ${remedy ?? ''}` };
+    return {
+      ...view,
+      tone,
+      sentence: `Error ${name}: ${title}`,
+      advice: `${cause ?? ''} ${remedy ?? ''}${state.polled ? ' Status repeats an error until the next long command, so it may be over.' : ''}`,
+    };
   return {
     ...view,
     tone: tone === 'good' ? 'plain' : tone,

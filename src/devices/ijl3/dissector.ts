@@ -38,7 +38,8 @@ export class Ijl3Dissector implements Dissector<UnitState> {
     const restarts = endsConnection(record) || (dtr && !this.dtr);
     this.dtr = dtr;
     if (restarts || record.event === 'stopped') this.sent.flush();
-    if (restarts || record.event === 'timeout' || record.event === 'line-error') this.received.flush();
+    if (restarts || record.event === 'timeout') this.received.flush();
+    if (record.event === 'line-error') this.received.lineError();
     // A request that has timed out stays owed until the next one, so that a late reply still finds it.
     if (!restarts) return;
     exchange.owed = [];

@@ -1,6 +1,7 @@
 import { asciiBytes, BS, CR, DEL, ESC, LF } from '../../bytes/ascii';
 import { accept, nameCharacter, place, refuse, type Parsed } from '../../bytes/parsed';
 import type { Gaps } from '../../link/pacer';
+import { SILENCE_MS } from '../../session/conversation';
 import type { Outcome, Session } from '../../session/session';
 import type { Setting, Values } from '../command';
 import { STATUS_REQUEST } from './packet';
@@ -58,7 +59,14 @@ export function monitorKeys(typed: string, settings: Values): Parsed<number[]> {
 }
 
 export function pollRequest(state: UnitState, t: number): Uint8Array | { paused: string } {
-  if (inMonitor(state)) return { paused: 'the unit is in Monitor mode' };
+  if (inMonitor(state)) {
+    const silent = t - (state.unheardSinceT ?? t) > SILENCE_MS;
+    return {
+      paused: silent
+        ? 'the Monitor has not answered. The unit may be off or reset; leave Monitor mode to ask for its status'
+        : 'the unit is in Monitor mode',
+    };
+  }
   return state.quiet && t < state.quiet.untilT ? { paused: state.quiet.reason } : STATUS_REQUEST;
 }
 
@@ -91,6 +99,7 @@ export function typeKeys(session: Session<UnitState>, keys: readonly number[]): 
 export function enterMonitor(session: Session<UnitState>): Promise<Outcome> {
   return session.turn(async (send) => {
     await session.awaitStartUp(send);
+    if (session.conversation.state.openPacket) await send(STATUS_REQUEST);
     return inMonitor(session.conversation.state)
       ? { end: 'done', replies: [] }
       : send(Uint8Array.from(asciiBytes('   ')));

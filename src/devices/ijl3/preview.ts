@@ -15,8 +15,9 @@ export const LETTER_PAGE_IN = 11;
 
 const CARTRIDGE_DOTS = 10_000_000;
 const FASTEST_IPS = { graphics: 13, text: 20 };
-/** A carry that far off is not worth a warning. */
-const NEAR_WRAP_PAGES = 1000;
+/** More than two shifts at full speed; a carry that far off is not worth a warning. */
+const NEAR_WRAP_PAGES = 100_000;
+const USUAL_SLOTS = 4;
 
 export interface Job {
   readonly label: readonly number[];
@@ -108,6 +109,9 @@ export function previewLabel({ label, increments, setup, ramFont, pageIn }: Job)
       earlyIn > 1e-9 &&
         `The label leaves the page: it would start ${earlyIn.toFixed(2)} in before the leading edge is sensed. Raise the indent.`,
       pastIn > 1e-9 && `The label leaves the page: it ends ${pastIn.toFixed(2)} in past the trailing edge.`,
+      setup.sense.kind === 'wheel' &&
+        setup.sense.slots !== USUAL_SLOTS &&
+        `The indent starts after ${plural(setup.sense.slots, 'wheel slot')}. Their spacing is not published, so the label is drawn where the usual ${USUAL_SLOTS} would put it.`,
       fontWarning(columns, ramFont),
       increments && incrementWarning(label),
       labelWarning(label, dots),

@@ -25,6 +25,8 @@ import { afterCompletion, afterStatus, inMonitor } from './unit-state';
 /** The unit sends one byte for a print, so more than a few unasked bytes close together are noise. */
 const BURST = { gapMs: 50, most: 3 };
 
+const OK_END = 'K'.charCodeAt(0);
+
 type Words = Pick<Frame, 'summary' | 'tone' | 'detail'>;
 
 function errorWords(byte: number): Words {
@@ -39,6 +41,8 @@ export class ReceivedDissector {
   private readonly text: ByteRun;
   private startT = 0;
   private previous = 0;
+  /** A request for the next label whose reply may have lost its STX. */
+  private garbled: Owed | undefined;
   private burst = { count: 0, lastT: -Infinity };
 
   constructor(
@@ -79,10 +83,19 @@ export class ReceivedDissector {
     if (this.reader.size > 0) this.exchange.emit(this.brokenLabel(this.reader.cut('aborted').bytes, 'Reply cut short'));
   }
 
+  /** A label's frame reads on, and fails its checksum: cut here, its letters would be taken for status bytes. */
+  lineError(): void {
+    this.noise.flush();
+    this.text.flush();
+    this.garbled = this.exchange.owed.find(({ request }) => request.command?.id === 'next');
+  }
+
   private monitorByte(byte: number, t: number): void {
     const { exchange } = this;
     if (this.text.last === CR && byte !== LF) this.text.flush();
-    const prompt = byte === PROMPT && (this.text.last === undefined || exchange.state.mode === 'entering');
+    const afterOk = this.text.last === OK_END && exchange.state.monitorLine === '';
+    const prompt = byte === PROMPT && (this.text.last === undefined || afterOk || exchange.state.mode === 'entering');
+    if (exchange.state.unheardSinceT !== undefined) exchange.state = { ...exchange.state, unheardSinceT: undefined };
     this.text.add(byte, t);
     this.terminal(byte);
     if (byte === LF || prompt) this.text.flush();
@@ -98,6 +111,7 @@ export class ReceivedDissector {
     if (echo && !(this.reader.size > 2 || (owed && isError(byte) && this.reader.size === 0)))
       this.foundMonitor(byte, t, owed, true);
     else if (this.reader.size > 0 || (byte === STX && id === 'next')) this.labelByte(byte, t);
+    else if (owed && owed === this.garbled) this.noise.add(byte, t);
     else if (byte === PROMPT && (isLineEnd(this.previous) || (owed && this.noise.last === undefined))) {
       this.foundMonitor(byte, t, owed, owed !== undefined);
     } else if (owed && isStatusShaped(byte) && !this.overtakes(byte, owed)) this.answer(byte, t, owed);
@@ -112,8 +126,8 @@ export class ReceivedDissector {
     // A long command cannot get PAPERR, and an arming one is answered with A set.
     if (byte === ERROR.PAPERR) return id !== 'status';
     if (id === 'print' || id === 'arm') return isAck(byte) && !has(byte, BIT.armed | BIT.printing);
-    // A busy unit's status has A, P or G set. The reply to Cancel may be 64H too, and then the order does not matter.
-    return byte === COMPLETED && id !== 'cancel' && (id !== 'status' || setup !== undefined);
+    // A busy unit's status has A, P or G set. The reply to Cancel may be 64H too, and then the first is taken for it.
+    return byte === COMPLETED && id !== 'cancel' && setup !== undefined;
   }
 
   private reply(t: number, bytes: Uint8Array, owed: Owed | undefined, words: Words & Partial<Frame>): void {
@@ -139,6 +153,7 @@ export class ReceivedDissector {
         detail: words.detail,
       };
     }
+    if (owed.before && isError(byte)) exchange.state = owed.before;
     if (isAck(byte) || isError(byte) || probable) exchange.state = afterStatus(exchange.state, byte, owed.request);
     this.burst.count = 0;
     this.reply(t, Uint8Array.of(byte), owed, words);
@@ -206,6 +221,9 @@ export class ReceivedDissector {
         byte === PROMPT
           ? 'Prompt: the unit is in Monitor mode'
           : 'Echo: the unit is in Monitor mode, or the cable is looped back',
+      detail: owed
+        ? undefined
+        : 'If the row before this says NOPRINTHEAD, that was the echo of the letter L, and no error.',
       tone: 'warning',
     });
     exchange.owed = [];

@@ -25,6 +25,8 @@ export interface Owed {
   readonly request: Request;
   /** When its last byte should have left. */
   readonly endT: number;
+  /** For Reboot: what was known before it, which holds again if it is refused. */
+  readonly before?: UnitState;
 }
 
 /** What the two directions' dissectors share. */
@@ -77,10 +79,10 @@ export class SentDissector {
     // With no prompt seen, a packet means that the sender has given up on Monitor mode.
     if (byte === STX && exchange.state.mode !== 'monitor') this.update({ mode: 'normal' });
     const { mode } = exchange.state;
-    if (mode === 'monitor' || mode === 'entering') this.type(byte, record.t);
+    if ((mode === 'monitor' || mode === 'entering') && this.reader.size === 0) this.type(byte, record.t);
     else if (this.reader.takes(byte)) this.packetByte(byte, record);
     else if (byte === XON || byte === XOFF) exchange.emit(flowFrame(record.t, 'tx', byte));
-    else if (byte === SPACE) this.space(record.t);
+    else if (byte === SPACE && !exchange.state.openPacket) this.space(record.t);
     else {
       this.endSpaces();
       this.noise.add(byte, record.t);
@@ -98,7 +100,9 @@ export class SentDissector {
     this.noise.flush();
     this.typing.flush();
     this.endSpaces();
-    if (this.reader.size > 0) this.emitPiece(this.reader.cut('aborted'), 'Command cut short');
+    if (this.reader.size === 0) return;
+    this.update({ openPacket: true });
+    this.emitPiece(this.reader.cut('aborted'), 'Command cut short');
   }
 
   private update(change: Partial<UnitState>): void {
@@ -119,6 +123,7 @@ export class SentDissector {
     this.exchange.owed = [];
     this.update({
       mode: 'entering',
+      unheardSinceT: t,
       monitorLine: '',
       monitorBusy: false,
       status: undefined,
@@ -130,6 +135,7 @@ export class SentDissector {
   private type(byte: number, t: number): void {
     const { monitorLine: line, monitorBusy } = this.exchange.state;
     this.typing.add(byte, t);
+    if (!monitorBusy && isLineEnd(byte)) this.update({ unheardSinceT: this.exchange.state.unheardSinceT ?? t });
     if (byte === ESC || !monitorBusy)
       this.update({ monitorLine: editLine(line, byte), monitorBusy: false, strayPacket: false });
     if (byte !== ESC && !isLineEnd(byte)) return;
@@ -193,12 +199,16 @@ export class SentDissector {
       chunks: tooLong ? undefined : request.chunks,
       checksum: request.checksum,
       expects: { timeoutMs: TIMEOUTS_MS[id] ?? USUAL_TIMEOUT_MS, optional: reboots },
+      restarts: reboots,
       poll: id === 'status' && !manual,
     };
     // Someone else's software leaves no timeout in the capture, so an old request lapses when a new one comes.
     const fresh = exchange.owed.filter((owed) => this.startT < owed.endT + (owed.frame.expects?.timeoutMs ?? 0));
-    exchange.owed = [...fresh.slice(1 - MOST_OWED), { frame, request, endT: t + wireMs }];
-    exchange.state = reboots && !exchange.state.busy ? UNKNOWN : { ...exchange.state, quiet: undefined };
+    exchange.owed = [
+      ...fresh.slice(1 - MOST_OWED),
+      { frame, request, endT: t + wireMs, before: reboots ? exchange.state : undefined },
+    ];
+    exchange.state = reboots ? UNKNOWN : { ...exchange.state, quiet: undefined, openPacket: false };
     exchange.emit(frame);
   }
 }

@@ -20,6 +20,8 @@ export interface UnitState {
   /** The latest status or error byte, and whether it was an unasked completion. */
   readonly status?: number;
   readonly completed?: boolean;
+  /** The error is the answer to a poll, so it may be an old one. */
+  readonly polled?: boolean;
   /** These outlast an error code, which hides the bits. */
   readonly needsSetup?: boolean;
   readonly armed?: boolean;
@@ -34,6 +36,10 @@ export interface UnitState {
   readonly monitorBusy?: boolean;
   /** The Monitor took a packet for typing, and it is still on the command line. */
   readonly strayPacket?: boolean;
+  /** Since when the Monitor has owed an answer, and said nothing. */
+  readonly unheardSinceT?: number;
+  /** A packet was stopped halfway, so the unit takes all but STX for more of it. */
+  readonly openPacket?: boolean;
   /** A poll before this time would break into something. */
   readonly quiet?: { readonly untilT: number; readonly reason: string };
 }
@@ -59,7 +65,7 @@ function afterError(state: UnitState, status: number): UnitState {
 
 /** After a status, an error code, or a byte that is probably a status. */
 export function afterStatus(before: UnitState, status: number, request?: Request): UnitState {
-  const state = { ...before, status, completed: false };
+  const state = { ...before, status, completed: false, polled: request?.command?.id === 'status' };
   if (isError(status)) return afterError(state, status);
 
   const armed = has(status, BIT.armed);
@@ -78,6 +84,6 @@ export function afterStatus(before: UnitState, status: number, request?: Request
 }
 
 export function afterCompletion(state: UnitState, status: number): UnitState {
-  const again = state.label !== undefined && state.label.repeat !== 'once';
+  const again = state.armed === true && !has(status, BIT.noSetup) && (state.label?.repeat ?? 'once') !== 'once';
   return { ...afterStatus(state, status), completed: true, armed: again, busy: again };
 }

@@ -132,7 +132,7 @@ export class NormalMode {
     if (command.id === 'reboot') unit.reset();
     else if (command.id === 'version') unit.send([VERSION]);
     else if (command.id === 'diagnostics') this.diagnose();
-    else if (unit.has('self-test')) this.fail(ERROR.DIAGERR);
+    else if (unit.has('self-test') && command.id !== 'cancel') this.fail(ERROR.DIAGERR);
     else if (command.id === 'next') {
       const label = { bytes: this.label?.bytes ?? [], label: '' };
       unit.send(toPacket(withChecksum([STX_CHUNK, label, ETX_CHUNK])).bytes);
@@ -158,7 +158,7 @@ export class NormalMode {
       this.setup = setup;
     } else if (carriesLabel(command)) {
       if (!this.setup) return ERROR.NOCONFIGERR;
-      const bytes = labelBytes(values.text);
+      const bytes = labelBytes(values.text).filter((byte) => byte !== XON && byte !== XOFF);
       if (!unit.ramFont && needsRamFont(layOut(bytes, this.setup, undefined))) return ERROR.NORAMFONT;
       this.label = { bytes, repeat: values.repeat ?? 'once' };
       if (command.id === 'print') this.arm(this.label, this.setup);

@@ -131,3 +131,35 @@ test.each(['x', 'B', '\x02'])('a flood of %j makes few frames', (character) => {
   const { frames } = dissect(device, [{ t: 0, dir: 'rx', bytes: latin1(character.repeat(256_000)) }]);
   expect(frames.length).toBeLessThan(1010);
 });
+
+describe('mishaps', () => {
+  const parity = { event: 'line-error', error: 'parity' };
+
+  test('a line error in the next label makes none of its letters a status', () => {
+    expect(run(send('next'), said('\x02D'), parity, said('C800\x0373')).frames[1].checksum.ok).toBe(false);
+    expect(run(send('next'), parity, said('DOC800\x0373')).state.status).toBeUndefined();
+  });
+
+  test('a completion that races Cancel does not arm again', () => {
+    const repeating = [...ARMED.slice(0, 2), send('print', { repeat: 'repeat' }), '< 70'];
+    expect(run(...repeating, '< 64').state.armed).toBe(true);
+    expect(run(...repeating, send('cancel'), '< 64 64').state.armed).toBe(false);
+  });
+
+  test('Reboot forgets the setup unless it is refused', () => {
+    expect(run(...ARMED, send('reboot')).state.setup).toBeUndefined();
+    expect(run(...ARMED, send('reboot'), '< 49').state.setup.interrupt).toBe(true);
+  });
+
+  test('a prompt may follow OK on its line', () =>
+    expect(run(typed('   '), said('>'), typed('V 1\r'), said('V 1\rOK>'), typed('X\r')).state.mode).toBe('leaving'));
+
+  test('spaces after a stopped packet do not enter Monitor mode', () =>
+    expect(run('> 02 4C 46', { event: 'stopped' }, typed('   ')).state).toMatchObject({
+      mode: 'normal',
+      openPacket: true,
+    }));
+
+  test('a Monitor that does not answer is reported', () =>
+    expect(device.poll(run(typed('   ')).state, 5000).paused).toMatch(/has not answered/));
+});
