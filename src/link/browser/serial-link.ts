@@ -2,8 +2,13 @@ import { sleep, type Clock } from '../clock';
 import type { LineSettings } from '../line-settings';
 import type { LineError, Link, LinkListener, Outputs } from '../link';
 
-/** The default of 255 bytes overruns whenever the page is busy for a moment. */
-const BUFFER_BYTES = 1 << 20;
+/**
+ * Eleven seconds at 115200 baud: the default of 255 bytes overruns whenever the page is busy for a moment.
+ * It is also the most that one read can bring, and so bounds how long a read keeps the page busy.
+ */
+const BUFFER_BYTES = 1 << 17;
+/** A read this large is a backlog, and the next would follow with no turn for the keyboard or the screen. */
+const BACKLOG_BYTES = 1 << 14;
 /** Web Serial has no event for the modem lines. */
 const INPUT_POLL_MS = 40;
 /** A port that fails this often with no data between is not coming back. */
@@ -113,6 +118,7 @@ export class SerialLink implements Link {
         for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
           unknownErrors = 0;
           listener.data(chunk.value);
+          if (chunk.value.length >= BACKLOG_BYTES) await sleep(this.clock, 1);
         }
       } catch (error) {
         const lineError = error instanceof DOMException ? LINE_ERRORS[error.name] : 'unknown';

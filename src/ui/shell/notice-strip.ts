@@ -23,7 +23,8 @@ function lineErrorNotice(bench: Workbench): TemplateResult[] {
   const { session, conversation } = bench;
   const count = conversation.lineErrors;
   if (!session || count - (dismissedAt.get(session) ?? 0) < NOTABLE_LINE_ERRORS) return [];
-  const text = `${plural(count, 'line error')} at ${describeLine(session.settings)}. The baud rate or parity is probably not the unit’s; if it is, check the cable and its ground.`;
+  // The browser reports errors that come close together as one.
+  const text = `At least ${plural(count, 'line error')} at ${describeLine(session.settings)}. The baud rate or parity is probably not the unit’s; if it is, check the cable and its ground.`;
   return [
     noticeView({ tone: 'warning', text }, () => {
       dismissedAt.set(session, count);

@@ -1,0 +1,121 @@
+import { asHex, expectWire, open, settled } from '../support/console';
+import { expect, plainTest, test } from '../support/fixtures';
+import { labeler, POLL } from './ijl3-far-end';
+
+const EVERY_BYTE = String.fromCharCode(...Array(256).keys());
+
+test('polls by default, folds repeats, and takes an interrupt', async ({ page, site, cable }) => {
+  const app = await open(page, site);
+  const unit = labeler(cable, '\x74');
+  await expect(app.field('Poll status')).toBeChecked();
+  await app.connect();
+  await expect(app.status).toContainText('Status 74H: armed, paper sensed');
+  for (const name of ['ACK', 'Armed', 'Paper']) await app.lamp(name, 'on');
+  for (const name of ['No setup', 'Printing', 'Last print good']) await app.lamp(name, 'off');
+  await expect(app.rows.last()).toContainText(/\(\d+ more polls\)\s+02 53 ⇄ 74/);
+  await expect(app.row('armed, paper sensed')).toHaveCount(2);
+
+  await app.field('Poll status').uncheck();
+  await settled(cable, 500);
+  const { polls } = unit;
+  await cable.send([0x64]);
+  await expect(app.status).toContainText('Interrupt 64H: print complete');
+  await app.lamp('Armed', 'off');
+  expect(unit.polls).toBe(polls);
+
+  await app.sendRaw('02 4C 56 03 41 37');
+  await expect(app.rows.last()).toHaveText(/\d\.\d{3}\s+←\s+Version: IJL\/3\s+47\s+\+\d+ ms/);
+  await expect(app.rows.nth(-2)).toHaveText(/\d\.\d{3}\s+→\s+Version\s+02 4C 56 03 41 37\s+checksum OK/);
+  await cable.send([0xfe, 0x80]);
+  await expect(app.rows.last()).toHaveText(/Noise.*FE 80/s);
+});
+
+test('sends raw hex in any notation, and text, whole and in order', async ({ page, site, cable }) => {
+  const app = await open(page, site);
+  await app.connect({ poll: false });
+  await expect(app.field('Send as')).toHaveValue('Hex');
+  await app.sendRaw('1B4');
+  await expect(app.field('Bytes to send')).toHaveAccessibleDescription(/“1B4” at \w+ 1 has an odd number/);
+  await expect(app.field('Bytes to send')).toHaveValue('1B4');
+  await app.sendRaw('5 €', 'Text');
+  await expect(app.field('Bytes to send')).toHaveAccessibleDescription(/€/);
+  await app.sendRaw('0 1 2 3');
+  await expectWire(cable, '\0\x01\x02\x03');
+  for (const text of ['1B 40', '1b40', '0x1B,0x40', '1BH 40H', String.raw`\x1b\x40`]) await app.sendRaw(text);
+  await expectWire(cable, '\x1b@'.repeat(5));
+  await app.sendRaw('a'.repeat(400), 'Text');
+  await app.sendRaw(String.raw`b\r<STX>S`, 'Text');
+  await expectWire(cable, `${'a'.repeat(400)}b\r${POLL}`);
+});
+
+test('reads two replies alike wherever they are split', async ({ page, site, cable }) => {
+  const app = await open(page, site);
+  const unit = labeler(cable, '');
+  const replies = '\x02DOC800\x0373\x60';
+  unit.replies.R = '';
+  await app.connect({ poll: false });
+  for (let at = 1; at < replies.length; at++) {
+    await app.sendRaw('02 4C 52 03 41 33 02 53');
+    await expectWire(cable, `\x02LR\x03A3${POLL}`);
+    await cable.send(replies.slice(0, at));
+    await page.waitForTimeout(20);
+    await cable.send(replies.slice(at));
+    await expect(app.row('Next label “DOC800”')).toHaveCount(at);
+    await expect(app.rows.last()).toContainText('Status: idle');
+  }
+});
+
+test('saves every byte value, in both directions', async ({ page, site, cable }) => {
+  const app = await open(page, site);
+  await app.connect({ poll: false });
+  await app.sendRaw(asHex(EVERY_BYTE));
+  await expectWire(cable, EVERY_BYTE);
+  await cable.send(EVERY_BYTE);
+  await expect.poll(async () => (await app.saveCapture()).rx).toBe(EVERY_BYTE);
+  const { header, lines, tx } = await app.saveCapture();
+  expect(tx).toBe(EVERY_BYTE);
+  expect(header).toMatchObject({ format: 'inkwire-capture', version: 1, device: 'ijl3' });
+  expect(header.started).toMatch(/^\d{4}-\d\d-\d\dT[\d:.]+Z$/);
+  expect(lines.filter(({ t, dir, event }) => typeof t !== 'number' || !(dir ?? event))).toEqual([]);
+  const times = lines.map(({ t }) => t);
+  expect(times).toEqual(times.toSorted((a, b) => a - b));
+
+  let shown = '';
+  for (const row of await app.row('←').all()) {
+    await row.click();
+    shown += ` ${await app.role('group', 'Selected row').locator('.bytes').textContent()}`;
+  }
+  expect(shown.trim().split(/\s+/).sort()).toEqual(asHex(EVERY_BYTE).split(' '));
+});
+
+test('stays responsive through 5 MB with no line end', async ({ page, site, cable }) => {
+  test.slow();
+  const app = await open(page, site);
+  await app.connect({ poll: false });
+  await app.tab('Terminal');
+  await expect(app.terminal).toBeVisible();
+  const flood = cable.send(`${'0123456789'.repeat(500_000)}#end#`);
+  await app.sendRaw('41');
+  await expectWire(cable, 'A');
+  await flood;
+  await expect(app.terminal).toContainText('#end#', { timeout: 60_000 });
+  expect(await app.rows.count()).toBeLessThan(200);
+  expect((await app.saveCapture()).rx.length).toBe(5_000_005);
+});
+
+plainTest('decodes a byte with no connection', async ({ page, site }) => {
+  const app = await open(page, site);
+  const meaning = app.role('region', 'Status meaning');
+  await app.tab('Decode');
+  for (const typed of ['74', '01110100', 't']) {
+    await app.fill({ 'Status byte': '49' });
+    await expect(meaning).toContainText(/NEEDCANCERR.*Cause.*Remedy.*Send Cancel/s);
+    await app.fill({ 'Status byte': typed });
+    await expect(meaning).toContainText('armed, paper sensed');
+    await expect(meaning.locator('td.mono')).toHaveText(Array.from('01110100'));
+  }
+  await app.fill({ 'Status byte': 'FF' });
+  await expect(meaning).toContainText('Not a status byte');
+  await app.fill({ 'Status byte': 'xyz' });
+  await expect(app.field('Status byte')).toHaveAttribute('aria-invalid', 'true');
+});
