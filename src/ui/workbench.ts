@@ -15,6 +15,7 @@ import { PreferenceStore } from './preference-store';
 
 /** The wire may change thousands of times a second; the screen follows at this pace. */
 const REFRESH_MS = 50;
+const QUIET_REFRESH_MS = 500;
 /** How long the TX and RX lamps stay lit after a byte. */
 export const ACTIVITY_MS = 120;
 
@@ -105,6 +106,12 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
     this.refresh();
   }
 
+  /** Some of what is shown depends on how long the wire has been quiet. */
+  private tick(): void {
+    this.refresh();
+    if (this.session) this.afterglow.set(QUIET_REFRESH_MS, () => this.tick());
+  }
+
   refresh(): void {
     this.changed.emit();
   }
@@ -116,7 +123,7 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
     setTimeout(() => {
       this.refreshDue = false;
       this.refresh();
-      this.afterglow.set(ACTIVITY_MS, () => this.refresh());
+      this.afterglow.set(ACTIVITY_MS, () => this.tick());
     }, REFRESH_MS);
   }
 }

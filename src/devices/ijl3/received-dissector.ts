@@ -165,7 +165,8 @@ export class ReceivedDissector {
     burst.lastT = t;
     const completion = isAck(byte) && !has(byte, BIT.printing);
     const failure = byte === ERROR.PAPERR || byte === ERROR.CANCERR;
-    const isReply = burst.count <= BURST.most && (completion || failure);
+    // With no print pending, only a byte that stands alone on a quiet line is given the benefit of the doubt.
+    const isReply = burst.count <= (exchange.state.busy ? BURST.most : 1) && (completion || failure);
     if (!isReply || !exchange.state.busy) this.terminal(byte);
     if (!isReply) {
       this.noise.add(byte, t);

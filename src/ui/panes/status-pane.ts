@@ -5,6 +5,8 @@ import { checkbox } from '../parts/field';
 import { lamp } from '../parts/lamp';
 import type { Workbench } from '../workbench';
 
+const STALE_MS = 1000;
+
 /** The device's own view, unless it is out of date: a lamp must never show what may no longer be so. */
 function currentView(bench: Workbench): StatusView {
   const { device, conversation, session } = bench;
@@ -12,6 +14,11 @@ function currentView(bench: Workbench): StatusView {
   const unknown = { ...view, advice: undefined, lamps: view.lamps.map((each) => ({ ...each, on: undefined })) };
   const request = device.poll(conversation.state, bench.capture.now);
   const paused = session?.polling && 'paused' in request ? `Polling waits: ${request.paused}.` : undefined;
+  const obstacle = session?.heldBy ? `sending is held by ${session.heldBy}` : conversation.lines.break && 'Break is on';
+  // A hold in the middle of a send is ordinary flow control, and over in a moment.
+  if (obstacle && bench.capture.now - conversation.lastDataT.rx > STALE_MS) {
+    return { ...unknown, tone: 'warning', sentence: `No live status: ${obstacle}` };
+  }
   switch (conversation.contact) {
     case 'closed':
       return {

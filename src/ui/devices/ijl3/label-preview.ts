@@ -69,7 +69,12 @@ export class LabelPreview extends BenchElement<Ijl3Bench> {
     }
     // Arm and Print now fire what the unit has stored, whatever the form says by now.
     const stored = command.id === 'arm' || command.id === 'now' ? unit.label : undefined;
-    if (stored) return previewLabel({ ...job, label: stored.bytes, increments: stored.repeat === 'increment' });
+    if (stored) {
+      const increments = stored.repeat === 'increment';
+      const preview = previewLabel({ ...job, label: stored.bytes, increments });
+      const doubt = 'The unit counts on by itself, so its label may be later than this. Request next label tells.';
+      return increments ? { ...preview, warnings: [doubt, ...preview.warnings] } : preview;
+    }
     const values = readBack(bench, carriesLabel(command) ? command : printText);
     if (!values) return 'The label cannot be sent, so there is nothing to draw.';
     return previewLabel({ ...job, label: labelBytes(values.text), increments: values.repeat === 'increment' });
