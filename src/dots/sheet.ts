@@ -22,6 +22,8 @@ export interface Sheet {
   readonly widthIn: number;
   readonly heightIn: number;
   readonly patches: readonly Patch[];
+  /** Lines of print one under another, and not one strip. */
+  readonly feedsDown?: boolean;
 }
 
 /** What some bytes would print, with its measurements in words and what is wrong with it. */
@@ -64,7 +66,9 @@ export function extent(sheet: Sheet): Box {
 }
 
 export function countDots({ patches }: Sheet): number {
-  return patches.reduce((sum, { dots }) => sum + dots.reduce((count, dot) => count + Number(dot !== BLANK), 0), 0);
+  let count = 0;
+  for (const { dots } of patches) for (let at = dots.length; at-- > 0;) if (dots[at] !== BLANK) count++;
+  return count;
 }
 
 export function hasStandIns({ patches }: Sheet): boolean {

@@ -16,6 +16,8 @@ export interface Tab<Bench = Workbench> {
 export interface DevicePanes<State = unknown, Emulated extends Emulator = Emulator> {
   readonly device: Device<State, Emulated>;
   readonly tabs: readonly Tab<Workbench<State, Emulated>>[];
+  /** Its paper is long, so preview and emulator stand side by side. */
+  readonly tall?: boolean;
   /** Goes under the form on the Build tab. */
   buildOptions?(bench: Workbench<State, Emulated>): unknown;
   commandOpened?(bench: Workbench<State, Emulated>): void;

@@ -12,6 +12,8 @@ const MARGIN_PX = 12;
 const LEGIBLE_PX_PER_IN = 190;
 const MOST_FIT_PX_PER_IN = 96 * 6;
 
+const MOST_ROLL_PX_PER_IN = 192;
+
 interface Cursor {
   readonly patch: Patch;
   readonly column: number;
@@ -30,9 +32,7 @@ export class DotView extends PlainElement {
 
   private origin = { leftIn: 0, topIn: 0, pxPerIn: 96 };
   private cursor: Cursor | undefined;
-  private readonly resizes = new ResizeObserver(() =>
-    requestAnimationFrame(() => this.layOut(typeof this.zoom !== 'number')),
-  );
+  private readonly resizes = new ResizeObserver(() => requestAnimationFrame(() => this.layOut(this.refits)));
   private readonly scheme = matchMedia('(prefers-color-scheme: dark)');
   private readonly repaint = (): void => this.paint();
 
@@ -68,7 +68,12 @@ export class DotView extends PlainElement {
 
   protected override updated(changes: PropertyValues): void {
     if (changes.has('sheet') && this.cursor) this.setCursor(undefined);
-    this.layOut(changes.has('zoom') || typeof this.zoom !== 'number');
+    this.layOut(changes.has('zoom') || this.refits);
+  }
+
+  /** A long paper stays where the user has scrolled it. */
+  private get refits(): boolean {
+    return typeof this.zoom !== 'number' && !this.sheet.feedsDown;
   }
 
   private get view(): View {
@@ -90,7 +95,11 @@ export class DotView extends PlainElement {
     const ink = inked.length > 0 ? union(inked) : paperBox(sheet);
     const across = ({ left, right }: Box): number => widthPx / Math.max(0.05, right - left);
     if (typeof zoom === 'number') return { pxPerIn: 96 * zoom, focus: ink };
+    if (zoom === 'page' && sheet.feedsDown)
+      return { pxPerIn: Math.min(across(extent(sheet)), heightPx / sheet.heightIn), focus: extent(sheet) };
     if (zoom === 'page' || inked.length === 0) return { pxPerIn: across(extent(sheet)), focus: extent(sheet) };
+    // Paper that is fed downwards is fitted across, and scrolled.
+    if (sheet.feedsDown) return { pxPerIn: Math.min(across(extent(sheet)), MOST_ROLL_PX_PER_IN), focus: extent(sheet) };
     const withEdge = { ...ink, left: Math.min(0, ink.left), right: ink.right + 0.05 };
     const focus = across(withEdge) >= LEGIBLE_PX_PER_IN ? withEdge : ink;
     return {
@@ -107,7 +116,7 @@ export class DotView extends PlainElement {
     const { pxPerIn, focus } = this.choose(widthPx, heightPx);
     const all = extent(this.sheet);
     const sheetPx = (all.bottom - all.top) * pxPerIn;
-    const abovePx = RULER_PX + Math.max(0, (heightPx - sheetPx) / 2);
+    const abovePx = RULER_PX + (this.sheet.feedsDown ? 4 : Math.max(0, (heightPx - sheetPx) / 2));
     this.origin = { leftIn: all.left - MARGIN_PX / pxPerIn, topIn: all.top - abovePx / pxPerIn, pxPerIn };
     this.spacer.style.width = `${Math.floor((all.right - all.left) * pxPerIn + 2 * MARGIN_PX)}px`;
     this.spacer.style.height = `${Math.floor(abovePx + sheetPx)}px`;

@@ -52,7 +52,7 @@ export class App extends PlainElement {
         <iw-tabs class="card" .bench=${bench}></iw-tabs>
         <div class="side">
           ${statusPane(bench)}
-          <div class="paper-panes">
+          <div class="paper-panes ${bench.panes.tall ? 'tall' : ''}">
             <section class="card preview" aria-label="Preview">${bench.panes.preview(bench)}</section>
             ${
               emulator

@@ -1,10 +1,10 @@
-import { SPACE, STX, visibleText, XOFF, XON } from '../../../bytes/ascii';
+import { SPACE, STX, XOFF, XON } from '../../../bytes/ascii';
 import { Alarm } from '../../../link/clock';
 import { toPacket, type Command, type Values } from '../../command';
 import { carriesLabel, isSetup } from '../commands';
 import { mergeFont } from '../font-download';
 import { increment } from '../increment';
-import { labelBytes } from '../label';
+import { formatLabel, labelBytes, tokenize } from '../label';
 import { layOut, needsRamFont, RAM_FONT } from '../layout';
 import { ETX_CHUNK, STX_CHUNK, withChecksum } from '../packet';
 import { PacketReader, type Piece } from '../packet-reader';
@@ -191,8 +191,9 @@ export class NormalMode {
 
   private job(label: Label, setup: Setup): PrintJob {
     const columns = layOut(label.bytes, setup, this.unit.ramFont);
+    const tokens = tokenize(label.bytes);
     return {
-      text: visibleText(label.bytes),
+      text: tokens.ok ? formatLabel(tokens.value) : '',
       columns,
       delayMs: (1000 * startIn(setup, columns.length)) / setup.speedIps,
       columnMs: columnMs(setup),

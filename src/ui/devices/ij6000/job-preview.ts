@@ -1,0 +1,53 @@
+import { html, type TemplateResult } from 'lit';
+import { customElement, state } from 'lit/decorators.js';
+import { guard } from 'lit/directives/guard.js';
+import { printLine, SETTINGS, SYMBOLOGIES } from '../../../devices/ij6000/commands';
+import type { previewJob } from '../../../devices/ij6000/preview';
+import type { Preview } from '../../../dots/sheet';
+import { BenchElement } from '../../element';
+import '../../panes/preview-pane';
+import type { Workbench } from '../../workbench';
+
+type Shown = Uint8Array | string;
+
+const jobs = new WeakMap<object, Shown>();
+/** The commands that put ink on paper. While another is open in the builder, the last line is drawn. */
+const INKING = ['line', 'text', 'image', 'tall-image', 'barcode'];
+
+/** Gives the preview the job's bytes, or the reason why there are none, to draw while the Job tab is open. */
+export function showJob(bench: Pick<Workbench, 'refresh'>, job: Shown): void {
+  if (jobs.get(bench) === job) return;
+  jobs.set(bench, job);
+  bench.refresh();
+}
+
+@customElement('iw-ij6000-preview')
+export class JobPreview extends BenchElement {
+  /** The fonts and the bar code encoders are large, so the pane starts without them. */
+  @state() private previewJob: typeof previewJob | undefined;
+
+  protected override firstUpdated(): void {
+    void import('../../../devices/ij6000/preview').then((module) => (this.previewJob = module.previewJob));
+  }
+
+  protected override render(): TemplateResult {
+    const { bench } = this;
+    const inJob = bench.tab === 'Job';
+    const barcode = !inJob && bench.command.id === 'barcode';
+    const built = bench.build(INKING.includes(bench.command.id) ? bench.command : printLine);
+    const shown = inJob ? (jobs.get(bench) ?? '') : (built.packet?.bytes ?? 'There is no packet to draw.');
+    const symbology = barcode ? SYMBOLOGIES.find(({ value }) => value === bench.values.symbology) : undefined;
+    const settings = SETTINGS.map(({ id }) => bench.values[id]);
+    return html`<iw-preview
+      .preview=${guard([shown, symbology, this.previewJob, ...settings], () => this.draw(shown, symbology))}
+      basis=${symbology ? `As ${symbology.label}, from the form Select a bar code type.` : inJob ? '' : 'As on a printer with its usual modes.'}
+    ></iw-preview>`;
+  }
+
+  private draw(shown: Shown, symbology: (typeof SYMBOLOGIES)[number] | undefined): Preview | string {
+    if (typeof shown === 'string') return shown;
+    return (
+      this.previewJob?.(shown, this.bench.values, symbology && { symbology: symbology.value }) ?? 'Loading the fonts…'
+    );
+  }
+}
