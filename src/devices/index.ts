@@ -10,4 +10,5 @@ export interface Listing {
 /** The first is the default. */
 export const DEVICES: readonly [Listing, ...Listing[]] = [
   { id: 'ijl3', name: 'Acordex IJL/3', load: () => import('./ijl3/device') },
+  { id: 'ij101', name: 'Addmaster IJ101', load: () => import('./ij101/device') },
 ];
