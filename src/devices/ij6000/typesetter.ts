@@ -1,3 +1,4 @@
+import { asciiBytes, visibleText } from '../../bytes/ascii';
 import { plural } from '../../bytes/parsed';
 import { EXACT } from '../../dots/sheet';
 import type { Values } from '../command';
@@ -159,7 +160,8 @@ export class Typesetter {
     const row = reading.ok ? barcodeDots(symbology, data) : reading;
     if (!row.ok) this.warn(`${name} has bad data, and is left out. ${row.message}`);
     if (!row.ok || !reading.ok) return;
-    const { reads, notes } = reading.value;
+    const { notes } = reading.value;
+    const reads = visibleText(asciiBytes(reading.value.reads));
     this.note(`${name} scans as ${reads}.`);
     for (const note of notes) this.warn(`${name}: ${note}`);
     const columns = row.value.length;

@@ -8,8 +8,8 @@ import type { Session } from '../../session/session';
 import { BenchElement, valueOf } from '../element';
 
 const NOTATIONS = {
-  Hex: { parse: parseHex, example: '02 53, then Enter' },
-  Text: { parse: parseEscapedText, example: '<STX>S or V 10\\r, then Enter; no line end is added' },
+  Hex: { parse: parseHex, example: 'Such as 1B 40 or 0x1B,0x40; Enter sends' },
+  Text: { parse: parseEscapedText, example: 'Such as <STX>text\\r\\n; Enter sends, and adds no line end' },
 };
 const MOST_CHARACTERS = 1_000_000;
 /** A shorter send is over before its progress could be read. */

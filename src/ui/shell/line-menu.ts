@@ -76,6 +76,7 @@ export class LineMenu extends BenchElement {
         ${device.settings.map((setting) =>
           fieldView(setting, bench.values[setting.id] ?? '', (text) => bench.setValues({ [setting.id]: text }), {
             showHelp: true,
+            scope: 'setting',
           }),
         )}
       </div>
