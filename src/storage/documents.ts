@@ -182,7 +182,7 @@ export class Documents<Content> {
     if (!this.unsaved) this.failure = undefined;
   }
 
-  private enqueue(task: () => Promise<void>): Promise<void> {
+  private enqueue(task: () => Promise<unknown>): Promise<void> {
     this.tasks++;
     this.changed.emit();
     this.queue = this.queue

@@ -19,6 +19,6 @@ export interface Shelf {
   put(document: StoredDocument): Promise<number | 'conflict'>;
   remove(kind: string, id: string): Promise<void>;
   lastOpened(kind: string): Promise<string | undefined>;
-  setLastOpened(kind: string, id: string): Promise<void>;
+  setLastOpened(kind: string, id: string): Promise<unknown>;
   newId(): string;
 }

@@ -72,7 +72,7 @@ export const shelf: Shelf = {
   put: (document) => use((database) => put(database, document)),
   remove: (kind, id) => use((database) => database.delete('documents', [kind, id])),
   lastOpened: (kind) => use((database) => database.get('opened', kind)),
-  setLastOpened: (kind, id) => use(async (database) => void (await database.put('opened', id, kind))),
+  setLastOpened: (kind, id) => use((database) => database.put('opened', id, kind)),
   // Not randomUUID, which a page served over plain HTTP lacks.
   newId: () => crypto.getRandomValues(new Uint32Array(3)).join('-'),
 };
