@@ -11,4 +11,5 @@ export interface Listing {
 export const DEVICES: readonly [Listing, ...Listing[]] = [
   { id: 'ijl3', name: 'Acordex IJL/3', load: () => import('./ijl3/device') },
   { id: 'ij101', name: 'Addmaster IJ101', load: () => import('./ij101/device') },
+  { id: 'ij6000', name: 'Addmaster IJ-6000', load: () => import('./ij6000/device') },
 ];

@@ -30,6 +30,8 @@ export class Session<State = unknown> {
   /** Something changed that is not in the capture: a hold, or the queue. */
   readonly changed = new Emitter();
   readonly lost = new Emitter();
+  /** Stop was pressed or the link ended, so work that spans several turns must end too. */
+  readonly abandoned = new Emitter();
   polling = true;
 
   private readonly pacer: Pacer;
@@ -163,6 +165,7 @@ export class Session<State = unknown> {
     this.stops++;
     this.pacer.stop();
     this.interrupt?.();
+    this.abandoned.emit();
   }
 
   private end(event: 'close' | 'lost'): void {

@@ -1,0 +1,30 @@
+import type { Device } from '../device';
+import { ENQ } from './codes';
+import { COMMANDS, SETTINGS } from './commands';
+import { describePrinter } from './describe';
+import { Ij6000Dissector } from './dissector';
+import type { Ij6000Emulator } from './emulator/emulator';
+import { entangled, type PrinterState } from './printer-state';
+import { STATUS_DECODERS } from './status';
+
+export const device: Device<PrinterState, Ij6000Emulator> = {
+  id: 'ij6000',
+  line: { baudRate: 9600, dataBits: 8, parity: 'none', stopBits: 1, flow: 'rts-cts' },
+  commands: COMMANDS,
+  settings: SETTINGS,
+  statusDecoders: STATUS_DECODERS,
+  resetsOnDtr: false,
+  silenceAdvice:
+    'Check that the On-Line LED is steady, the cable, and the baud rate: 9600, or 38400 with DIP switch 3 on. Switch 1 must be off. A printer that was cut off inside a picture takes requests for data; switch it off and on.',
+  frame: (chunks) => chunks,
+  createDissector: (output) => new Ij6000Dissector(output),
+  async loadEmulator() {
+    const { Ij6000Emulator } = await import('./emulator/emulator');
+    return (port, settings) => new Ij6000Emulator(port, settings);
+  },
+  describe: describePrinter,
+  poll(state) {
+    const paused = entangled(state);
+    return paused ? { paused } : Uint8Array.of(ENQ);
+  },
+};

@@ -1,0 +1,164 @@
+import { LF } from '../../../bytes/ascii';
+import type { DevicePort } from '../../../link/emulated-link';
+import type { Framing } from '../../../link/line-settings';
+import { resample } from '../../../link/uart';
+import { Emitter } from '../../../session/emitter';
+import type { Values } from '../../command';
+import type { Emulator, Lamp } from '../../device';
+import { LineNoise } from '../../line-noise';
+import { CAN, ENQ } from '../codes';
+import { autoFeed } from '../commands';
+import { CommandReader } from '../reader';
+import { has as hasBit, STATUS } from '../status';
+import { FAULTS, type HasFault } from './faults';
+import { Mechanism } from './mechanism';
+import { Processor } from './processor';
+
+const BUFFER_BYTES = 4096;
+/** CTS drops with this much room left (section 5.5). Where it rises again is our guess. */
+const ROOM = { drops: 256, rises: 384 };
+
+const SWITCHES = ['firmware download', 'reserved', '38400 baud', 'CR also feeds a line'];
+const SWITCH = { download: 0, fast: 2, autoFeed: 3 };
+
+/** An IJ-6000 at byte level. This class is its receive level: the UART, CAN and ENQ, the buffer and CTS. */
+export class Ij6000Emulator implements Emulator {
+  readonly possibleFaults = FAULTS;
+  readonly faults = new Set<string>();
+  readonly changed = new Emitter();
+  readonly switches = SWITCHES.map((label) => ({ label, on: false }));
+  readonly mechanism: Mechanism;
+  /** Bytes that came while the printer could take none. */
+  lostBytes = 0;
+
+  private readonly processor: Processor;
+  /** Follows the stream as it arrives, so that 05H and 18H inside a command stay data. */
+  private readonly arrivals = new CommandReader();
+  private readonly noise = new LineNoise();
+  private readonly has: HasFault = (id) => this.faults.has(id);
+  private full = false;
+  private cts: boolean | undefined;
+
+  constructor(
+    private readonly port: DevicePort,
+    settings: () => Values,
+  ) {
+    const withSwitch = (): Values => ({
+      ...settings(),
+      [autoFeed.id]: this.switches[SWITCH.autoFeed]?.on ? 'on' : 'off',
+    });
+    this.mechanism = new Mechanism(this.has, withSwitch);
+    this.processor = new Processor(port.clock, this.mechanism, {
+      reply: (bytes) => this.reply(bytes),
+      changed: () => this.update(),
+      onLine: () => this.onLine,
+    });
+    this.update();
+  }
+
+  get buffered(): number {
+    return this.processor.buffer.length;
+  }
+
+  /** The panel's three LEDs. One that would flash says so in its label. */
+  get leds(): Lamp[] {
+    const { mechanism, processor } = this;
+    const powered = !this.has('no-power');
+    const awake = powered && !processor.asleep;
+    const flashing = awake && mechanism.formIn && (mechanism.phase === 'ejected' || mechanism.phase === 'full');
+    const wantsForm = mechanism.phase === 'awaiting' || processor.formLed;
+    return [
+      { label: powered && this.has('off-line') ? 'On-Line flashing' : 'On-Line', on: powered, tone: 'good' },
+      { label: 'Status', on: awake && (mechanism.faulty || mechanism.error), tone: 'error' },
+      { label: flashing ? 'Form flashing' : 'Form', on: flashing || (awake && wantsForm), tone: 'warning' },
+    ];
+  }
+
+  receive(sent: number, framing: Framing): void {
+    for (const { byte } of resample(...this.disturb(sent, framing), this.framing)) this.take(byte);
+  }
+
+  outputsChanged(): void {
+    // The printer heeds none of the computer's lines.
+  }
+
+  setFault(id: string, on: boolean): void {
+    if (on) this.faults.add(id);
+    else this.faults.delete(id);
+    if (id === 'no-power') this.restart();
+    this.processor.run();
+  }
+
+  setSwitch(index: number, on: boolean): void {
+    const chosen = this.switches[index];
+    if (chosen) chosen.on = on;
+    this.processor.run();
+  }
+
+  setForm(present: boolean): void {
+    this.mechanism.setForm(present);
+    this.processor.run();
+  }
+
+  /** The Paper-Feed button, for one line. */
+  pressFeed(): void {
+    const { status } = this.processor;
+    const feed = new CommandReader().feed(LF);
+    if (feed && this.onLine && hasBit(status, STATUS.ready) && !this.mechanism.waitsForOperator)
+      this.mechanism.run(feed);
+    this.update();
+  }
+
+  dispose(): void {
+    this.processor.reset();
+  }
+
+  private get onLine(): boolean {
+    return !this.has('no-power') && !this.has('off-line') && !this.switches[SWITCH.download]?.on;
+  }
+
+  private get framing(): Framing {
+    return { baudRate: this.switches[SWITCH.fast]?.on ? 38_400 : 9600, dataBits: 8, parity: 'none', stopBits: 1 };
+  }
+
+  private disturb(byte: number, framing: Framing): [number, Framing] {
+    return this.has('noise') ? this.noise.disturb(byte, framing) : [byte, framing];
+  }
+
+  private take(byte: number): void {
+    const { processor, arrivals } = this;
+    const isCommand = processor.asleep || !arrivals.midCommand;
+    if (!this.onLine) this.lostBytes++;
+    else if (isCommand && byte === CAN) this.restart();
+    else if (isCommand && byte === ENQ) {
+      const { status } = processor;
+      this.reply(this.mechanism.typesetter.modes.longStatus ? [0, status, ...this.mechanism.statusBytes] : [status]);
+    } else if (processor.asleep || this.buffered >= BUFFER_BYTES) this.lostBytes++;
+    else {
+      arrivals.feed(byte);
+      processor.buffer.push(byte);
+    }
+    processor.run();
+  }
+
+  private restart(): void {
+    this.arrivals.clear();
+    this.processor.reset();
+  }
+
+  private reply(bytes: readonly number[]): void {
+    for (const byte of bytes) {
+      const [sent, framing] = this.disturb(byte, this.framing);
+      this.port.send([sent], framing);
+    }
+  }
+
+  private update(): void {
+    const room = BUFFER_BYTES - this.buffered;
+    // A sleeping printer must still be able to hear CAN.
+    this.full = !this.processor.asleep && (this.full ? room < ROOM.rises : room <= ROOM.drops);
+    const cts = !this.full && !this.has('no-power') && !this.has('off-line') && !this.has('no-cts');
+    if (cts !== this.cts) this.port.setInputs({ cts: (this.cts = cts) });
+    this.changed.emit();
+  }
+}

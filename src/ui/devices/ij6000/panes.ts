@@ -1,0 +1,37 @@
+import { html } from 'lit';
+import type { Command } from '../../../devices/command';
+import { device } from '../../../devices/ij6000/device';
+import type { Ij6000Emulator } from '../../../devices/ij6000/emulator/emulator';
+import type { PrinterState } from '../../../devices/ij6000/printer-state';
+import type { DevicePanes } from '../../device-panes';
+import { buildTab } from '../../panes/build-pane';
+import { decodeTab } from '../../panes/decode-pane';
+import { emulatorPane } from './emulator-pane';
+import './job-preview';
+import { jobTab } from './job-tab';
+import { sendPacket, SHOW_OLD_VALUE, statusActions } from './sending';
+
+/** `sendPacket` asks about these itself, with the old value; the builder's own question would be a second one. */
+const askedOnce = (command: Command): Command =>
+  SHOW_OLD_VALUE.includes(command.id) ? { ...command, confirm: undefined } : command;
+const [first, ...others] = device.commands;
+
+export const panes: DevicePanes<PrinterState, Ij6000Emulator> = {
+  device: { ...device, commands: [first, ...others.map(askedOnce)] },
+  tall: true,
+  tabs: [
+    buildTab,
+    jobTab,
+    {
+      name: 'Printer',
+      wide: true,
+      load: () => import('./printer-pane'),
+      render: (bench) => html`<iw-ij6000-printer .bench=${bench}></iw-ij6000-printer>`,
+    },
+    decodeTab,
+  ],
+  send: sendPacket,
+  statusActions,
+  preview: (bench) => html`<iw-ij6000-preview .bench=${bench}></iw-ij6000-preview>`,
+  emulator: (_, emulator) => emulatorPane(emulator),
+};
