@@ -277,7 +277,7 @@ export const COMMANDS: readonly [Command, ...Command[]] = [
       [
         escape('='),
         byteField(
-          { id: 'stored', label: 'New value', help: 'Signed; 128 to 255 are −128 to −1.', initial: '0' },
+          { id: 'stored', label: 'New value', help: 'Signed: for 128 to 255, subtract 256.', initial: '0' },
           '',
           -128,
           127,

@@ -30,6 +30,8 @@ export class Paper {
   readonly passes: { readonly pass: Pass; readonly row: number }[] = [];
   /** Where the head is, in dots from the first line. */
   row = 0;
+  /** How many times it has been fed. */
+  feeds = 0;
   /** Above this, the ink has been forgotten. */
   firstRow = 0;
   /** Grows with each change. */
@@ -71,6 +73,11 @@ export class Paper {
     return this.kind === 'roll' || this.row < LAST_FORM_ROW + USUAL_SPACING;
   }
 
+  /** Whether something this many dots high, printed here, would pass a form's bottom edge. */
+  runsOff(rows: number): boolean {
+    return this.kind === 'form' && this.row + rows > FORM.belowFirstLineIn * DPI.down;
+  }
+
   /** Returns how many drops it took. */
   ink(pass: Pass): number {
     this.passes.push({ pass, row: this.row });
@@ -86,6 +93,7 @@ export class Paper {
 
   feed(rows: number): void {
     this.row += rows;
+    this.feeds++;
     this.revision++;
   }
 }

@@ -22,7 +22,7 @@ function stack(papers: readonly Paper[]): Sheet {
     return offsetIn === 0 ? sheet.patches : sheet.patches.map((patch) => ({ ...patch, yIn: patch.yIn + offsetIn }));
   });
   return {
-    widthIn: Math.max(...sheets.map(({ widthIn }) => widthIn)),
+    widthIn: sheets.reduce((widest, { widthIn }) => Math.max(widest, widthIn), 0),
     heightIn: topIn - PAPER_GAP_IN,
     patches,
     feedsDown: true,
@@ -51,7 +51,14 @@ export function previewJob(bytes: Uint8Array, settings: Values = {}, modes: Part
   typesetter.note = (note) => notes.push(note);
 
   let offset = 0;
+  let sleptAt: number | undefined;
   for (const byte of bytes) {
+    if (sleptAt !== undefined && byte !== CAN) {
+      if (byte !== ENQ)
+        warnings.add(`Byte ${grouped(sleptAt + 1)}: the printer sleeps, and ignores what follows until CAN.`);
+      offset++;
+      continue;
+    }
     const item = reader.feed(byte);
     if (!item) continue;
     if (item.problem) warnings.add(`Byte ${grouped(offset + 1)}: ${summarize(item)}.`);
@@ -60,6 +67,7 @@ export function previewJob(bytes: Uint8Array, settings: Values = {}, modes: Part
     if (control && !hidden.has(control.includes('CAN'))) hidden.set(control.includes('CAN'), control);
     typesetter.run(item);
     if (typesetter.form) forms.add(typesetter.form);
+    sleptAt = item.id === 'sleep' ? offset : undefined;
     offset += item.bytes.length;
   }
 

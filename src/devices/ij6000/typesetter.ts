@@ -158,7 +158,8 @@ export class Typesetter {
     const name = `Line ${this.lineNumber}: the ${SYMBOLOGIES.find(({ value }) => value === symbology)?.label ?? ''} bar code`;
     const reading = readBarcode(symbology, data);
     const row = reading.ok ? barcodeDots(symbology, data) : reading;
-    if (!row.ok) this.warn(`${name} has bad data, and is left out. ${row.message}`);
+    if (!row.ok)
+      this.warn(`${name} ${reading.ok ? 'cannot be drawn' : 'has bad data'}, and is left out. ${row.message}`);
     if (!row.ok || !reading.ok) return;
     const { notes } = reading.value;
     const reads = visibleText(asciiBytes(reading.value.reads));
@@ -188,13 +189,16 @@ export class Typesetter {
 
   private ink(pass: Pass, passes: number): void {
     if (this.paper.hasRoom) {
+      if (this.paper.runsOff(pass.rows)) this.warn(`Line ${this.lineNumber} runs off the bottom of the form.`);
       this.work.drops += this.paper.ink(this.distort(pass));
       this.work.passes += passes;
       return;
     }
     this.work.overflowed = true;
+    const { feeds } = this.paper;
+    const lost = feeds === VALIDATION_LINES ? 'A ninth line' : `As this one is spaced, its line ${feeds + 1}`;
     this.warn(
-      `A form holds ${VALIDATION_LINES} lines at six to the inch. A ninth line, and all after it, will not be printed.`,
+      `A form holds ${VALIDATION_LINES} lines at six to the inch. ${lost}, and all after it, will not be printed.`,
     );
   }
 
