@@ -3,9 +3,12 @@ import { customElement, property, state } from 'lit/decorators.js';
 import { plural, type Parsed } from '../../../bytes/parsed';
 import type { Tone } from '../../../devices/frame';
 import { sendingWarnings } from '../../../devices/ij6000/job-checks';
+import { entangled } from '../../../devices/ij6000/printer-state';
 import type { Outcome } from '../../../session/session';
 import { BenchElement } from '../../element';
 import { ask } from '../../parts/ask';
+import type { Ij6000Bench } from './bench';
+import { hardReset } from './sending';
 
 const MOST_ASKED = 4;
 const ENDS: Readonly<Record<Outcome['end'], string>> = {
@@ -17,7 +20,7 @@ const ENDS: Readonly<Record<Outcome['end'], string>> = {
 
 /** Sends a job, after asking if there are warnings. The traffic pane has the progress and Stop. */
 @customElement('iw-ij6000-send-job')
-export class JobSender extends BenchElement {
+export class JobSender extends BenchElement<Ij6000Bench> {
   @property({ attribute: false }) job!: Parsed<Uint8Array>;
   @state() private sending = false;
   @state() private last: { readonly job: unknown; readonly end: Outcome['end'] } | undefined;
@@ -49,6 +52,13 @@ export class JobSender extends BenchElement {
     if (told && !(await ask('Send this job in spite of its warnings?', told, 'Yes, send it'))) return;
     const session = bench.needSession();
     if (!session) return;
+    const obstacle = entangled(bench.conversation.state);
+    if (obstacle) {
+      const actions = [{ label: 'End it and reset', run: () => hardReset(bench) }];
+      bench.notices.show('sending', { tone: 'warning', text: `The job was not sent: ${obstacle}.`, actions });
+      return;
+    }
+    bench.notices.clear('sending');
     this.sending = true;
     const { end } = await session.send(job.value);
     this.sending = false;
