@@ -124,7 +124,10 @@ export class SentDissector {
     const last = this.run.at(-1);
     const breaks = last && (isPadding(last) !== isPadding(item) || (last.id === 'cr' && item.id !== 'lf'));
     if (!joins || breaks || this.run.length >= MOST_RUN_ITEMS) this.endRun();
-    if (!joins) return this.ledger.emit(this.follow(item, record));
+    if (!joins) {
+      this.ledger.emit(this.follow(item, record));
+      return;
+    }
     if (this.run.push(item) === 1) this.runT = this.itemT;
     if (item.id === 'lf') this.endRun();
   }

@@ -28,11 +28,11 @@ function split(job: Uint8Array): Parsed<never> | { opening: number[]; rest: numb
   const reader = new CommandReader();
   let start = 0;
   let ejects = false;
-  job.forEach((byte, at) => {
+  for (const [at, byte] of job.entries()) {
     const id = reader.feed(byte)?.id;
     if (id === 'validate' && start === 0) start = at + 1;
     if (id === 'validate' || id === 'eject') ejects = id === 'eject';
-  });
+  }
   const unfinished = reader.unfinished();
   if (unfinished) return refuse(`Nothing was sent: the job ends inside a command. ${summarize(unfinished)}.`);
   return {

@@ -80,7 +80,10 @@ export class Processor {
       if (!item || this.stalled) break;
       this.execute(item);
       // The form may be in already.
-      if (item.id === 'validate' && mechanism.phase === 'awaiting') return this.run();
+      if (item.id === 'validate' && mechanism.phase === 'awaiting') {
+        this.run();
+        return;
+      }
     }
     this.host.changed();
   }

@@ -4,6 +4,7 @@ import type { Ij6000Emulator } from '../../../devices/ij6000/emulator/emulator';
 import type { Paper } from '../../../devices/ij6000/paper';
 import { dipSwitches } from '../../parts/dip-switches';
 import { emulatorBar } from '../../parts/emulator-bar';
+import { lamp } from '../../parts/lamp';
 import '../../parts/page-viewer';
 import type { PrintedPage } from '../../parts/page-viewer';
 
@@ -30,19 +31,24 @@ function pageOf({ number, paper }: { number: number; paper: Paper }): PrintedPag
 
 export function emulatorPane(emulator: Ij6000Emulator): TemplateResult {
   const { mechanism, buffered, lostBytes } = emulator;
+  const buffer = html`<span class="hint" title="Bytes in the 4 KB receive buffer">Buffer ${grouped(buffered)}</span>`;
   const switches = html`
     ${dipSwitches(emulator.switches, (index, on) => emulator.setSwitch(index, on))}
     <p class="hint">${emulator.switches.map(({ label }, index) => `${index + 1}: ${label}`).join(' · ')}</p>
   `;
   return html`
-    ${emulatorBar(emulator, emulator.leds, nothing, switches)}
+    ${emulatorBar(emulator, [], buffer, switches)}
     <div class="row bar">
-      <button class="small" @click=${() => emulator.setForm(!mechanism.formIn)}>
-        ${mechanism.formIn ? 'Remove the form' : 'Insert a form'}
-      </button>
-      <button class="small" title="The Paper-Feed button" @click=${() => emulator.pressFeed()}>Feed</button>
-      <button class="small" title="Start a new length of the roll" @click=${() => mechanism.tearOff()}>Tear off</button>
-      <span class="hint" title="Bytes in the 4 KB receive buffer">Buffer ${grouped(buffered)}</span>
+      <span class="row">${emulator.leds.map(lamp)}</span
+      ><span class="row nowrap">
+        <button class="small" @click=${() => emulator.setForm(!mechanism.formIn)}>
+          ${mechanism.formIn ? 'Remove the form' : 'Insert a form'}
+        </button>
+        <button class="small" title="The Paper-Feed button" @click=${() => emulator.pressFeed()}>Feed</button>
+        <button class="small" title="Start a new length of the roll" @click=${() => mechanism.tearOff()}>
+          Tear off
+        </button>
+      </span>
       ${lostBytes > 0 ? html`<span class="problem">${plural(lostBytes, 'byte')} lost</span>` : nothing}
     </div>
     <iw-pages empty="Nothing printed yet. Send a line or a job." .pages=${mechanism.papers.map(pageOf)}></iw-pages>

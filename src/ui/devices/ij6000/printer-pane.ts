@@ -83,7 +83,7 @@ export class PrinterPane extends BenchElement<Ij6000Bench> {
         </section>
         <section aria-label="Adjustments">
           <h2>Alignment and stored values</h2>
-          <p class="hint">Find the pair of lines whose bars join, and store the number beside it.</p>
+          <p class="hint">Find the pair of lines whose bars line up, and store the number beside it.</p>
           <div class="row">
             <button aria-disabled=${busy} @click=${() => this.act((session) => this.printPattern(session))}>
               Print the alignment pattern

@@ -20,7 +20,8 @@ export async function hardReset(bench: Ij6000Bench): Promise<void> {
   const { state } = bench.conversation;
   if (state.unfinished?.id === 'store') {
     const text = 'Nothing was sent: the printer would store the next byte. Switch it off and on, then connect again.';
-    return bench.notices.show(TOPIC, { tone: 'warning', text });
+    bench.notices.show(TOPIC, { tone: 'warning', text });
+    return;
   }
   const padding = entangled(state) ? 'Zeros go first, to end the command that it is in the middle of. ' : '';
   const text = `${padding}The printer restarts, and all that is in its buffer is lost.`;

@@ -80,6 +80,23 @@ describe('validation that goes wrong', () => {
     expect(paper().lines).toEqual(lines(2));
   });
 
+  test('a crooked form holds the job until it is straight, and one that slips is an error', async () => {
+    const { session, clock, emulator, paper } = await printer();
+    const steps = [];
+    emulator.setFault('form-skewed', true);
+    emulator.setFault('form-slips', true);
+    const result = driver.validate(session, Uint8Array.of(0x18, 0x17, ...job(lines(3))), 1, (step) => steps.push(step));
+    await clock.advance(500);
+    emulator.setForm(true);
+    await clock.advance(3000);
+    expect(steps).toEqual(['insert', 'blocked']);
+    emulator.setFault('form-skewed', false);
+    await clock.advance(3000);
+    emulator.setForm(false);
+    expect((await clock.until(result)).message).toContain('validation error');
+    expect(paper().lines).toEqual(lines(1));
+  });
+
   test('a ninth line is dropped, and the journal waits while a form is in', async () => {
     const { ask, clock, emulator, paper, status } = await printer();
     emulator.setForm(true);
