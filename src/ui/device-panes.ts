@@ -18,6 +18,8 @@ export interface DevicePanes<State = unknown, Emulated extends Emulator = Emulat
   readonly tabs: readonly Tab<Workbench<State, Emulated>>[];
   /** Its paper is long, so preview and emulator stand side by side. */
   readonly tall?: boolean;
+  /** Ids of commands about which `send` asks a better question than the builder's own. */
+  readonly asksItself?: readonly string[];
   /** Goes under the form on the Build tab. */
   buildOptions?(bench: Workbench<State, Emulated>): unknown;
   commandOpened?(bench: Workbench<State, Emulated>): void;

@@ -158,7 +158,8 @@ export class BuildPane extends BenchElement {
   private async send(event: Event): Promise<void> {
     event.preventDefault();
     const { bench, packet } = this;
-    const { name, confirm } = bench.command;
+    const { id, name } = bench.command;
+    const confirm = bench.panes.asksItself?.includes(id) ? undefined : bench.command.confirm;
     // A second click while the first is under way must not print a second label.
     if (!packet || this.sending || !bench.needSession()) return;
     if (confirm && !(await ask(`${name}?`, confirm, 'Yes, send it'))) return;
