@@ -8,6 +8,8 @@ export interface Reading {
   /** What a scanner would read. */
   readonly reads: string;
   readonly notes: string[];
+  /** Worth showing in a preview, but no reason to hold a job back. */
+  readonly aside?: string;
 }
 
 interface Rules {
@@ -98,14 +100,13 @@ const upca: Rules = {
     if (data.length !== UPC_DIGITS) return refuse(`UPC-A needs exactly 11 digits, and this has ${data.length}.`);
     const sent = asText(data);
     const reads = withCheckDigit(`0${sent.slice(0, -1)}`);
-    const notes = [
-      `We read the manual as ten digits and a check digit after an implied 0. A printer that adds a check digit to all eleven would print ${withCheckDigit(sent)}.`,
-    ];
+    const aside = `We read the manual as ten digits and a check digit after an implied 0. A printer that adds a check digit to all eleven would print ${withCheckDigit(sent)}.`;
+    const notes: string[] = [];
     if (!reads.endsWith(sent))
-      notes.unshift(
+      notes.push(
         `The check digit at data byte 11 is ${sent.slice(-1)}; the printer corrects it to ${reads.slice(-1)}.`,
       );
-    return accept({ reads, notes });
+    return accept({ reads, notes, aside });
   },
   write(text) {
     if (text.length < 10 || text.length > 12)
@@ -140,7 +141,7 @@ export function readBarcode(symbology: Symbology, data: readonly number[]): Pars
   if (!reading.ok || reading.value.reads.length <= CAPACITY) return reading;
   const { reads, notes } = reading.value;
   const tooMany = `It has ${grouped(reads.length)} characters, and the manual allows ${CAPACITY}.`;
-  return accept({ reads, notes: [...notes, tooMany] });
+  return accept({ ...reading.value, notes: [...notes, tooMany] });
 }
 
 /** The bytes to follow ESC % n m so that a scanner reads `text`. */

@@ -247,8 +247,18 @@ export const COMMANDS: readonly [Command, ...Command[]] = [
       [control(CAN)],
       'The printer restarts, and all that is in its buffer is lost.',
     ],
-    ['dock', 'Dock the head', 'Caps the cartridge, as before cutting the power.', [escape('O')]],
-    ['load', 'Head to the loading zone', 'For changing the cartridge.', [escape('P')]],
+    [
+      'dock',
+      'Dock the head',
+      'Caps the cartridge, as before cutting the power. It queues behind any line that waits to print.',
+      [escape('O')],
+    ],
+    [
+      'load',
+      'Head to the loading zone',
+      'For changing the cartridge. Dock the head before printing: once a line waits, only a reset brings it back.',
+      [escape('P')],
+    ],
     [
       'sleep',
       'Sleep',

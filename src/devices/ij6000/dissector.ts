@@ -47,7 +47,11 @@ export class Ij6000Dissector implements Dissector<PrinterState> {
     } else if (record.event === 'inputs') {
       ledger.update({ ctsLowSinceT: record.lines.cts ? undefined : (ctsLowSinceT ?? record.t) });
     } else if (record.event === 'stopped' && record.sent > 0 && this.handshaking && ctsLowSinceT !== undefined) {
-      if (this.sent.endsNearCommand) ledger.update({ cutOff: true });
+      if (this.sent.endsNearCommand)
+        ledger.update({
+          cutOff: true,
+          cutOffNearStore: ledger.state.cutOffNearStore === true || this.sent.endsNearStore,
+        });
     }
   }
 }

@@ -1,5 +1,5 @@
 import { asciiBytes, CR, ESC, LF } from '../../bytes/ascii';
-import type { Parsed } from '../../bytes/parsed';
+import { accept, refuse, type Parsed } from '../../bytes/parsed';
 import type { Session } from '../../session/session';
 import { ACK, CAN, USUAL_SPACING } from './codes';
 import { Errand, Halt } from './errand';
@@ -8,7 +8,7 @@ import { RESET_OFFSET, withSign } from './features';
 import { LONG_STATUS, type PrinterState } from './printer-state';
 import { MOST_HELD_BYTES } from './sent-dissector';
 
-export { METHODS, validate, type Method, type Step } from './validation';
+export { formJob, METHODS, validate, type Method, type Step } from './validation';
 
 type Printer = Session<PrinterState>;
 /** Shows the user the value that would be lost, and gives their answer. */
@@ -23,12 +23,13 @@ const escape = (code: string, ...parameters: number[]): number[] => [
   ...parameters.map((value) => value & 0xff),
 ];
 
-/** Reads again if the reply crossed another. Undefined if the printer does not answer this feature. */
+/** Reads again if the reply crossed another or was damaged. Undefined if the printer does not answer this feature. */
 async function read(errand: Errand, feature: number): Promise<readonly number[] | undefined> {
   for (let reads = 0; reads < MOST_READS; reads++) {
+    const earlier = errand.state.readings[feature];
     if (!(await errand.request(escape('?', feature)))) return undefined;
     const reading = errand.state.readings[feature];
-    if (reading && !reading.doubtful) return reading.data;
+    if (reading && reading !== earlier && !reading.doubtful) return reading.data;
   }
   return undefined;
 }
@@ -99,9 +100,14 @@ export function setLongStatus(session: Printer, long: boolean): Promise<Parsed<u
 }
 
 /** A hard reset, after enough zeros to end whatever command the printer may be in the middle of. */
-export function recoveryBytes({ unfinished, cutOff }: PrinterState): Uint8Array {
+export function recoveryBytes({ unfinished, cutOff, cutOffNearStore }: PrinterState): Parsed<Uint8Array> {
+  // After ESC =, a zero or the CAN itself would overwrite a stored value.
+  if (unfinished?.id === 'store' || cutOffNearStore)
+    return refuse(
+      'Nothing was sent: the printer may store the next byte as a setting. Switch it off and on, then connect again.',
+    );
   const padding = (unfinished?.missing ?? 0) + (cutOff ? MOST_HELD_BYTES : 0);
-  return new Uint8Array(padding + 1).fill(CAN, padding);
+  return accept(new Uint8Array(padding + 1).fill(CAN, padding));
 }
 
 /** Two lines of bars, one printed in each direction, for each adjustment near `stored`. A form has room for five. */

@@ -30,8 +30,12 @@ function stack(papers: readonly Paper[]): Sheet {
 }
 
 /** We read parameters as data, but a printer that acts on these two as they arrive would not. */
-function hiddenControl({ id, bytes }: Item, offset: number): string | undefined {
-  const at = id === 'unknown' ? -1 : bytes.findIndex((byte, index) => index > 1 && (byte === ENQ || byte === CAN));
+function hiddenControl({ id, bytes, data }: Item, offset: number): string | undefined {
+  // The manual's own example has 05H as a count, so that one is let pass.
+  const dataAt = Math.max(2, bytes.length - data.length);
+  const acts = (byte: number, index: number): boolean =>
+    (byte === CAN && index > 1) || (byte === ENQ && index >= dataAt);
+  const at = id === 'unknown' ? -1 : bytes.findIndex(acts);
   const byte = bytes[at];
   if (byte === undefined) return undefined;
   const effect = byte === CAN ? 'reset' : 'send its status';

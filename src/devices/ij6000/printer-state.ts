@@ -25,6 +25,8 @@ export interface PrinterState {
   readonly unfinished?: { readonly id: string; readonly name: string; readonly missing: number };
   /** A send was stopped with bytes held in the port, so it is not known where the printer's data ends. */
   readonly cutOff?: boolean;
+  /** Those bytes may have held the value of an ESC =. */
+  readonly cutOffNearStore?: boolean;
   readonly ctsLowSinceT?: number;
   /** How many hard resets have been sent. */
   readonly resets: number;

@@ -16,6 +16,7 @@ const BROKEN_MS = 1000;
 const MOST_PASSED_OVER = 2;
 const DOUBT =
   'This came together with another reply, and the bytes would also fit the other way round. Read it again to be sure.';
+const STATUS_DOUBT = 'Taken as the status, but this byte could also begin the reply to a request that is waiting.';
 
 /** Gives each received byte to the request that it answers. Replies have no tags, so it goes by order and shape. */
 export class ReceivedDissector {
@@ -72,7 +73,7 @@ export class ReceivedDissector {
       if (!rival || this.prefersStatus(rival, length)) {
         if (bytes.length < length) return false;
         if (rival) rival.contestedT = this.held[0]?.t;
-        return this.takeStatus(enquiry, length);
+        return this.takeStatus(enquiry, length, length === 1 && rival !== undefined && isDistinct(rival.feature));
       }
     }
     if (!rival) {
@@ -108,10 +109,11 @@ export class ReceivedDissector {
       return expected && fits && !has(head, HEAD.reserved) && !has(sensors, SENSORS.reserved);
     }
     if (this.wasLong && has(this.ledger.state.options, LONG_STATUS)) return false;
-    return isDistinct(rival.feature) ? first === this.lastStatus : this.looksLikeStatus(first);
+    // With bit 5 clear, ACK and STX are also the statuses of a printer at work, and ENQ is answered first.
+    return this.looksLikeStatus(first);
   }
 
-  private takeStatus(owed: Owed, length: number): true {
+  private takeStatus(owed: Owed, length: number, doubtful = false): true {
     const { ledger } = this;
     const bytes = this.bytes.slice(0, length);
     const [first = 0, status = first, head, sensors = 0] = bytes;
@@ -123,7 +125,7 @@ export class ReceivedDissector {
     this.lastStatus = status;
     this.wasLong = length === LONG_BYTES;
     if (isIdle(status) || has(status, STATUS.asleep)) this.passOver(owed);
-    return this.emit(owed, length, statusWording(bytes));
+    return this.emit(owed, length, { ...statusWording(bytes), ...(doubtful && { detail: STATUS_DOUBT }) });
   }
 
   /** Forgets requests that the printer has passed without a reply, so that they take no later one. */

@@ -55,6 +55,7 @@ export class SentDissector {
   private itemT = 0;
   /** Bytes since the last one that was inside a command. */
   private sinceParameter = Infinity;
+  private sinceStore = Infinity;
 
   constructor(private readonly ledger: Ledger) {}
 
@@ -63,12 +64,17 @@ export class SentDissector {
     return this.sinceParameter < MOST_HELD_BYTES;
   }
 
+  get endsNearStore(): boolean {
+    return this.sinceStore < MOST_HELD_BYTES;
+  }
+
   push(record: DataRecord): void {
     const { reader, ledger } = this;
     for (const byte of record.bytes) {
       this.sinceParameter = reader.midCommand ? 0 : this.sinceParameter + 1;
       if (!reader.midCommand) this.itemT = record.t;
       const item = reader.feed(byte);
+      this.sinceStore = item?.id === 'store' ? 0 : this.sinceStore + 1;
       if (item) this.take(item, record);
     }
     ledger.sentSinceStatus += record.bytes.length;
@@ -85,7 +91,7 @@ export class SentDissector {
     const frames = this.unfinished();
     this.run = [];
     this.reader.clear();
-    this.sinceParameter = Infinity;
+    this.sinceParameter = this.sinceStore = Infinity;
     frames.forEach((frame) => this.ledger.emit(frame));
   }
 
@@ -160,7 +166,7 @@ export class SentDissector {
     if (id === 'options' || id === 'initialize') ledger.update({ options: data[0] ?? 0 });
     if (id !== 'reset') return frame;
     ledger.setProcessed([]);
-    ledger.update({ options: 0, resets: resets + 1, cutOff: false });
+    ledger.update({ options: 0, resets: resets + 1, cutOff: false, cutOffNearStore: false });
     ledger.update({ status: undefined, mechanism: undefined, selected: undefined });
     return { ...frame, restarts: true };
   }

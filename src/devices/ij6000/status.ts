@@ -73,7 +73,11 @@ export function mechanismTroubles(head: number, sensors: number): Trouble[] {
     [has(head, HEAD.jam), 'head jammed', 'Switch off, clear the head’s path, and switch on.'],
     [has(head, HEAD.noCartridge), 'cartridge removed', 'Fit an HP C6602A cartridge and latch it.'],
     [has(head, HEAD.inkEmpty), 'cartridge empty', 'Fit a new cartridge, and reset the ink counter.'],
-    [has(head, HEAD.loading), 'head at the loading station', 'Send Dock the head, or reset the printer.'],
+    [
+      has(head, HEAD.loading),
+      'head at the loading station',
+      'Send Dock the head. If a line is waiting to print, that queues behind it, and only a reset works.',
+    ],
     [!has(sensors, SENSORS.paper), 'paper out', 'Load a roll; printing goes on by itself.'],
     [has(sensors, SENSORS.feedFault), 'paper feed fault', 'Clear the paper path, and see that the roll turns.'],
   ];
@@ -108,10 +112,16 @@ function statusAdvice(status: number): { tone: Tone; cause?: string; remedy?: st
   }
   if (has(status, STATUS.ready)) return { tone: 'good' };
   return has(status, STATUS.form)
-    ? { tone: 'warning', cause: 'The form needs removal or adjustment.', remedy: 'Take it out, or set it straight.' }
+    ? {
+        tone: 'warning',
+        cause:
+          'The form needs removal or adjustment; or the paper is out, or the head is jammed or in the loading zone.',
+        remedy: 'Take the form out, or set it straight. If it is still not ready, the mechanism status tells why.',
+      }
     : {
         tone: 'error',
-        cause: 'The paper is out, or the head is jammed or at the loading station.',
+        cause:
+          'The paper is out, or the head is jammed or in the loading zone; or perhaps the cartridge is removed, or the feed has a fault.',
         remedy: 'The mechanism status tells which.',
       };
 }

@@ -36,6 +36,8 @@ export interface Work {
   overflowed: boolean;
 }
 
+const noWork = (): Work => ({ passes: 0, drops: 0, fedRows: 0, overflowed: false });
+
 export const usualModes = (): Modes => ({
   font: 'standard',
   wide: false,
@@ -62,7 +64,7 @@ export class Typesetter {
 
   private line = new LineBuffer();
   private lineNumber = 1;
-  private work: Work = { passes: 0, drops: 0, fedRows: 0, overflowed: false };
+  private work: Work = noWork();
 
   constructor(private readonly settings: () => Values) {}
 
@@ -79,9 +81,16 @@ export class Typesetter {
   }
 
   run(item: Item): Work {
-    this.work = { passes: 0, drops: 0, fedRows: 0, overflowed: false };
+    this.work = noWork();
     if (item.id === 'character') this.line.addCharacter(item.bytes[0] ?? 0, this.modes.font, this.modes.wide);
     else if (!this.setFont(item) && !this.setMode(item)) this.print(item);
+    return this.work;
+  }
+
+  /** Feeds without printing. */
+  feedLine(): Work {
+    this.work = noWork();
+    this.feed(this.modes.spacing);
     return this.work;
   }
 
@@ -161,9 +170,9 @@ export class Typesetter {
     if (!row.ok)
       this.warn(`${name} ${reading.ok ? 'cannot be drawn' : 'has bad data'}, and is left out. ${row.message}`);
     if (!row.ok || !reading.ok) return;
-    const { notes } = reading.value;
+    const { notes, aside } = reading.value;
     const reads = visibleText(asciiBytes(reading.value.reads));
-    this.note(`${name} scans as ${reads}.`);
+    if (this.paper.hasRoom) this.note(`${name} scans as ${reads}.${aside ? ` ${aside}` : ''}`);
     for (const note of notes) this.warn(`${name}: ${note}`);
     const columns = row.value.length;
     const bars = row.value.map((dot) => dot && EXACT);

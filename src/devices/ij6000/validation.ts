@@ -1,5 +1,5 @@
 import { ESC } from '../../bytes/ascii';
-import { refuse, type Parsed } from '../../bytes/parsed';
+import { accept, refuse, type Parsed } from '../../bytes/parsed';
 import type { Session } from '../../session/session';
 import { ACK } from './codes';
 import { Errand, Halt } from './errand';
@@ -39,6 +39,12 @@ function split(job: Uint8Array): Parsed<never> | { opening: number[]; rest: numb
     opening: start > 0 ? [...job.subarray(0, start)] : [ETB],
     rest: [...job.subarray(start), ...(ejects ? [] : [FF])],
   };
+}
+
+/** The job as `validate` would print it, with its ETB and FF. */
+export function formJob(job: Uint8Array): Parsed<Uint8Array> {
+  const parts = split(job);
+  return 'ok' in parts ? parts : accept(Uint8Array.from([...parts.opening, ...parts.rest]));
 }
 
 /** Follows one form through the printer by the short status alone. */

@@ -1,4 +1,3 @@
-import { LF } from '../../../bytes/ascii';
 import type { DevicePort } from '../../../link/emulated-link';
 import type { Framing } from '../../../link/line-settings';
 import { resample } from '../../../link/uart';
@@ -47,7 +46,7 @@ export class Ij6000Emulator implements Emulator {
       ...settings(),
       [autoFeed.id]: this.switches[SWITCH.autoFeed]?.on ? 'on' : 'off',
     });
-    this.mechanism = new Mechanism(this.has, withSwitch);
+    this.mechanism = new Mechanism(this.has, withSwitch, () => this.faults.delete('loading'));
     this.processor = new Processor(port.clock, this.mechanism, {
       reply: (bytes) => this.reply(bytes),
       changed: () => this.update(),
@@ -103,9 +102,7 @@ export class Ij6000Emulator implements Emulator {
   /** The Paper-Feed button, for one line. */
   pressFeed(): void {
     const { status } = this.processor;
-    const feed = new CommandReader().feed(LF);
-    if (feed && this.onLine && hasBit(status, STATUS.ready) && !this.mechanism.waitsForOperator)
-      this.mechanism.run(feed);
+    if (this.onLine && hasBit(status, STATUS.ready) && !this.mechanism.waitsForOperator) this.mechanism.feedLine();
     this.update();
   }
 

@@ -3,7 +3,11 @@ import type { Fault } from '../../device';
 export const FAULTS = [
   { id: 'paper-out', label: 'Paper out', help: 'Not ready. Printing waits, and the buffer fills.' },
   { id: 'head-jam', label: 'Head jam', help: 'Not ready. Printing waits.' },
-  { id: 'loading', label: 'Head left in the loading zone', help: 'Not ready, as after ESC P.' },
+  {
+    id: 'loading',
+    label: 'Head left in the loading zone',
+    help: 'Not ready, as after ESC P. Dock the head or a reset clears it.',
+  },
   { id: 'no-cartridge', label: 'Cartridge removed', help: 'Not ready. Printing waits.' },
   { id: 'ink-empty', label: 'Cartridge empty', help: 'Ready, but the paper comes out blank.' },
   { id: 'feed-fault', label: 'Paper feed fault', help: 'Not ready. Printing waits.' },

@@ -41,6 +41,7 @@ export class Mechanism {
   constructor(
     private readonly has: HasFault,
     settings: () => Values,
+    private readonly onDock: () => void,
   ) {
     this.typesetter = new Typesetter(settings);
     this.typesetter.distort = (pass) => this.distort(pass);
@@ -87,7 +88,7 @@ export class Mechanism {
   reset(): void {
     this.typesetter.reset();
     this.phase = 'journal';
-    this.head = 'docked';
+    this.dock();
     this.error = false;
     this.trials = {};
   }
@@ -111,7 +112,7 @@ export class Mechanism {
     const { id, data } = item;
     if (id === 'align') this.trials[this.alignmentFeature] = data[0] ?? 0;
     else if (id === 'initialize') this.trials = {};
-    else if (id === 'dock' || id === 'sleep') this.head = 'docked';
+    else if (id === 'dock' || id === 'sleep') this.dock();
     else if (id === 'load') this.head = 'loading';
     else if (id === 'validate' && phase === 'journal') {
       this.phase = 'awaiting';
@@ -131,6 +132,19 @@ export class Mechanism {
     if (id === 'eject' && phase !== 'journal') this.phase = this.formIn ? 'ejected' : 'journal';
     else if (work.overflowed || slips) this.phase = 'full';
     return work.passes * PASS_MS + (1000 * work.fedRows) / DPI.down / FEED_IPS;
+  }
+
+  /** Moves the paper by a line, and leaves the waiting line and its font alone. */
+  feedLine(): void {
+    const { typesetter } = this;
+    const paper = typesetter.form ?? typesetter.roll;
+    this.memory.count(typesetter.feedLine(), paper.kind === 'roll');
+    this.show(paper);
+  }
+
+  private dock(): void {
+    this.head = 'docked';
+    this.onDock();
   }
 
   private get alignmentFeature(): number {

@@ -6,11 +6,9 @@ import { sendingWarnings } from '../../../devices/ij6000/job-checks';
 import { entangled } from '../../../devices/ij6000/printer-state';
 import type { Outcome } from '../../../session/session';
 import { BenchElement } from '../../element';
-import { ask } from '../../parts/ask';
 import type { Ij6000Bench } from './bench';
-import { hardReset } from './sending';
+import { acceptsWarnings, hardReset } from './sending';
 
-const MOST_ASKED = 4;
 const ENDS: Readonly<Record<Outcome['end'], string>> = {
   done: 'The whole job was sent.',
   timeout: 'Sent, but a request in the job got no reply.',
@@ -46,10 +44,7 @@ export class JobSender extends BenchElement<Ij6000Bench> {
   private async send(): Promise<void> {
     const { bench, job } = this;
     if (!job.ok || this.sending || !bench.needSession()) return;
-    const warnings = sendingWarnings(job.value, bench.values);
-    const told =
-      warnings.slice(0, MOST_ASKED).join(' ') + (warnings.length > MOST_ASKED ? ' The preview lists more.' : '');
-    if (told && !(await ask('Send this job in spite of its warnings?', told, 'Yes, send it'))) return;
+    if (!(await acceptsWarnings(sendingWarnings(job.value, bench.values)))) return;
     const session = bench.needSession();
     if (!session) return;
     const obstacle = entangled(bench.conversation.state);

@@ -7,6 +7,7 @@ import type { Setting } from '../../../devices/command';
 import { describeRange, parseSteps } from '../../../devices/fields';
 import { alignmentPattern, EVERYTHING, readFeatures, setLongStatus } from '../../../devices/ij6000/driver';
 import { CONFIGURATION, FEATURE, featureName, isNamed, signed } from '../../../devices/ij6000/features';
+import { sendingWarnings } from '../../../devices/ij6000/job-checks';
 import { LONG_STATUS, type PrinterState } from '../../../devices/ij6000/printer-state';
 import type { Session } from '../../../session/session';
 import { BenchElement } from '../../element';
@@ -15,6 +16,7 @@ import { checkbox, fieldView, options } from '../../parts/field';
 import type { Ij6000Bench } from './bench';
 import './printer-pane.css';
 import { readingsText, readingsView } from './readings-view';
+import { acceptsWarnings } from './sending';
 import { askAndReset, askAndStore } from './stored-values';
 import './validation';
 
@@ -79,6 +81,10 @@ export class PrinterPane extends BenchElement<Ij6000Bench> {
       </p>
       <div class="printer-body">
         <section aria-label="As last read">
+          <p class="hint">
+            Read everything sends 1B 3F 18 for the cutter counter. A printer that takes that 18H for CAN would reset,
+            and lose what is in its buffer.
+          </p>
           ${guard([printer.readings], () => readingsView(printer, (counter) => this.act((session) => askAndReset(session, counter))))}
         </section>
         <section aria-label="Adjustments">
@@ -166,7 +172,10 @@ export class PrinterPane extends BenchElement<Ij6000Bench> {
     const stored = session.conversation.state.readings[FEATURE.journalAlignment]?.data[0];
     if (stored === undefined || read.value.length > 0) return refuse('The stored alignment could not be read.');
     this.target = FEATURE.journalAlignment;
-    const { end } = await session.send(alignmentPattern(signed(stored), false));
+    const pattern = alignmentPattern(signed(stored), false);
+    if (!(await acceptsWarnings(sendingWarnings(pattern, this.bench.values))))
+      return refuse('The pattern was not sent.');
+    const { end } = await session.send(pattern);
     return end === 'done' ? accept('The pattern was sent. Nothing was stored.') : refuse('The pattern was cut short.');
   }
 

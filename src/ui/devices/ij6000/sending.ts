@@ -10,25 +10,39 @@ import type { Ij6000Bench } from './bench';
 import { askAndReset, askAndStore } from './stored-values';
 
 const TOPIC = 'sending';
+const MOST_ASKED = 4;
 /** A printer that is working through its buffer raises CTS sooner than this. */
 const CTS_STUCK_MS = 3000;
 
 /** The commands for which `sendPacket` asks its own question, with the old value in it. */
 export const SHOW_OLD_VALUE = ['store', 'reset-counter'];
 
+/** The bytes that reset the printer, or a notice of why none can be sent. */
+function recovery(bench: Ij6000Bench): Uint8Array | undefined {
+  const bytes = recoveryBytes(bench.conversation.state);
+  if (bytes.ok) return bytes.value;
+  bench.notices.show(TOPIC, { tone: 'warning', text: bytes.message });
+  return undefined;
+}
+
+/** True if there are no warnings, or the user accepts them. */
+export async function acceptsWarnings(warnings: readonly string[]): Promise<boolean> {
+  const told =
+    warnings.slice(0, MOST_ASKED).join(' ') + (warnings.length > MOST_ASKED ? ' The preview lists more.' : '');
+  return !told || ask('Send this job in spite of its warnings?', told, 'Yes, send it');
+}
+
 export async function hardReset(bench: Ij6000Bench): Promise<void> {
   const { state } = bench.conversation;
-  if (state.unfinished?.id === 'store') {
-    const text = 'Nothing was sent: the printer would store the next byte. Switch it off and on, then connect again.';
-    bench.notices.show(TOPIC, { tone: 'warning', text });
-    return;
-  }
+  if (!recovery(bench)) return;
   const padding = entangled(state) ? 'Zeros go first, to end the command that it is in the middle of. ' : '';
   const text = `${padding}The printer restarts, and all that is in its buffer is lost.`;
   if (!(await ask('Reset the printer?', text, 'Yes, reset'))) return;
   bench.notices.clear(TOPIC);
   bench.session?.stop();
-  await bench.needSession()?.send(recoveryBytes(bench.conversation.state));
+  // Stopping may itself have cut a command off.
+  const bytes = recovery(bench);
+  if (bytes) await bench.needSession()?.send(bytes);
 }
 
 async function sendAsItIs(bench: Ij6000Bench, session: Session<PrinterState>, packet: Uint8Array): Promise<Outcome> {
@@ -78,7 +92,7 @@ export function statusActions(bench: Ij6000Bench): unknown {
   }
   if (entangled(conversation.state) ? !session?.progress : has(status, STATUS.asleep))
     return html`<button class="small" @click=${() => hardReset(bench)}>Reset the printer</button>`;
-  if (has(status, STATUS.ready | STATUS.form) || waiting.length > 0 || mechanism?.live) return nothing;
+  if (has(status, STATUS.ready) || waiting.length > 0 || mechanism?.live) return nothing;
   const request = Uint8Array.of(ESC, 0x3f, FEATURE.mechanism);
   return html`<button class="small" title="Read the mechanism status" @click=${() => session?.send(request)}>
     Ask why

@@ -1,11 +1,12 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import type { Setting } from '../../../devices/command';
-import { METHODS, validate, type Method, type Step } from '../../../devices/ij6000/driver';
+import { formJob, METHODS, validate, type Method, type Step } from '../../../devices/ij6000/driver';
+import { sendingWarnings } from '../../../devices/ij6000/job-checks';
 import { BenchElement } from '../../element';
 import { fieldView, options } from '../../parts/field';
 import type { Ij6000Bench } from './bench';
-import { hardReset } from './sending';
+import { acceptsWarnings, hardReset } from './sending';
 import './validation.css';
 
 const METHOD: Setting = {
@@ -76,9 +77,12 @@ export class Validation extends BenchElement<Ij6000Bench> {
 
   private async toggle(): Promise<void> {
     const { bench, job } = this;
+    if (this.active) return bench.needSession()?.stop();
+    if (!bench.needSession() || !job) return;
+    const whole = formJob(job);
+    if (whole.ok && !(await acceptsWarnings(sendingWarnings(whole.value, bench.values)))) return;
     const session = bench.needSession();
-    if (this.active) return session?.stop();
-    if (!session || !job) return;
+    if (!session) return;
     this.step = undefined;
     this.failure = running.has(bench) ? 'Another validation is under way. Finish or stop it first.' : '';
     if (this.failure) return;

@@ -169,7 +169,7 @@ describe('the printer', () => {
     await ask(hex('1B 23 03 00 FF'));
     await clock.advance(5000);
     expect(sent().at(-1)).toBe(0xff);
-    expect(toHex(driver.recoveryBytes(conversation.state))).toBe('00 00 18');
+    expect(toHex(driver.recoveryBytes(conversation.state).value)).toBe('00 00 18');
   });
 
   test.each([
@@ -196,12 +196,53 @@ describe('the printer', () => {
     emulator.setFault('paper-out', false);
     await clock.advance(5000);
     expect(device.poll(conversation.state, 0)).toHaveProperty('paused');
-    await ask(driver.recoveryBytes(conversation.state));
+    await ask(driver.recoveryBytes(conversation.state).value);
     expect(await status()).toBe('62');
   });
 });
 
+describe('recovery', () => {
+  test('no reset is padded into a stored value', async () => {
+    const { ask, conversation } = await printer();
+    await ask(hex('1B 3F 4E 1B 3D'));
+    expect(driver.recoveryBytes(conversation.state).message).toContain('off and on');
+  });
+
+  test.each(['1B 4F', '18'])('%s brings the head back from the loading zone', async (bytes) => {
+    const { ask, emulator } = await printer();
+    emulator.setFault('loading', true);
+    expect(await ask(hex(`${bytes} 05`))).toBe('62');
+    expect(emulator.faults.size).toBe(0);
+  });
+
+  test('behind a waiting line, only a reset docks the head', async () => {
+    const { ask } = await printer();
+    expect(await ask(hex('1B 50 41 0A 1B 4F 05'))).toBe('20');
+    expect(await ask(hex('18 05'))).toBe('62');
+    expect(device.statusDecoders[1].decode(0x04).remedy).toContain('only a reset');
+  });
+
+  test('the Feed button only feeds', async () => {
+    const { ask, clock, emulator, paper } = await printer();
+    const { typesetter } = emulator.mechanism;
+    typesetter.modes.font = 'large';
+    await ask(latin1('A'));
+    await clock.advance(100);
+    emulator.pressFeed();
+    expect(paper()).toMatchObject({ row: 16, lines: [] });
+    expect([typesetter.hasWaitingLine, typesetter.modes.font]).toEqual([true, 'large']);
+  });
+});
+
 describe('features', () => {
+  test('a damaged string is not passed off as the earlier reading', async () => {
+    const { session, clock, emulator } = await printer();
+    const read = async () => (await clock.until(driver.readFeatures(session, [0x30]))).value;
+    expect(await read()).toEqual([]);
+    emulator.mechanism.memory.access = () => [0x02, 0x02, 0x00, 0x41, 0x42];
+    expect(await read()).toEqual([0x30]);
+  });
+
   test.each([false, true])('everything is read behind a job, with long status %s', async (long) => {
     const { session, clock, ask, conversation } = await printer({ polling: true });
     await clock.until(driver.setLongStatus(session, long));

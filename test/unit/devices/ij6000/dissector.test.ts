@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { device } from '../../../../src/devices/ij6000/device';
+import { recoveryBytes } from '../../../../src/devices/ij6000/driver';
 import { featureValue } from '../../../../src/devices/ij6000/features';
 import { dissect, exchange, toHex } from '../../../support/wired';
 
@@ -33,6 +34,12 @@ describe('meanings', () => {
     [0x4e, [0xfe], '-2 dots (FEH)'],
     [0x50, [0x01], '+1 step (01H)'],
   ])('feature %i in real units', (feature, data, text) => expect(featureValue(feature, data)).toBe(text));
+
+  test('not ready names each cause', () => {
+    const [form, none] = [0x61, 0x60].map((byte) => device.statusDecoders[0].decode(byte));
+    expect(`${form.cause} ${form.remedy}`).toMatch(/removal.*paper is out.*jammed.*loading zone.*mechanism status/);
+    expect(none.cause).toMatch(/cartridge is removed.*feed/);
+  });
 
   test('a line is one row, and the misprinted Code 39 example waits for five more bytes', () => {
     expect(summaries('> 1C 48 69 82 0D 0A 41 0D')).toEqual(['Print a line “Hié”', 'Print with CR alone “A”']);
@@ -95,6 +102,28 @@ describe('what answers what', () => {
 
   test('a printer with bit 5 fixed at 0 can answer 00H alone', () =>
     expect(pairs('> 05', '< 42', '> 05', '< 00', '> 05', '< 42')).toEqual(['05 → 42', '05 → 00', '05 → 42']));
+
+  test.each([
+    ['1B 06', '06', '06'],
+    ['1B 3F 30', '02', '02 02 00 41 03'],
+  ])('with bit 5 clear, a waiting %s does not take the status %s', (request, status, reply) =>
+    expect(pairs('> 05', '< 42', `> ${request}`, '> 05', `< ${status}`, `< ${reply}`).slice(1)).toEqual([
+      `05 → ${status}`,
+      `${request} → ${reply}`,
+    ]),
+  );
+
+  test.each([
+    ['1B 3F 4E 1B 3D 02', false],
+    ['1B 3A 10', true],
+  ])('a reset after %s was stopped behind CTS', (bytes, safe) => {
+    const held = exchange({ event: 'inputs', lines: { cts: false } }, `> ${bytes}`, {
+      event: 'stopped',
+      sent: 3,
+      total: 99,
+    });
+    expect(recoveryBytes(dissect(device, held).state).ok).toBe(safe);
+  });
 
   test('a string with a wrong count is shown as damaged', () =>
     expect(summaries('> 1B 3F 30', '< 02 FF FF').at(-1)).toBe('Model: damaged reply'));
