@@ -104,9 +104,9 @@ export class Connection<State, Emulated extends Emulator> {
   }
 
   private async open(link: Link): Promise<Session<State>> {
-    const { line, capture, conversation, clock, preferences } = this.bench;
+    const { line, capture, conversation, clock, polls } = this.bench;
     const session = new Session(link, line, capture, conversation, clock);
-    session.polling = preferences.current.polling;
+    session.polling = polls;
     session.changed.listen(() => this.bench.refreshSoon());
     await session.open();
     this.session = session;

@@ -33,6 +33,8 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
   tab = 'Build';
   command: Command;
   values: Values;
+  /** The task that has the line, such as “the troubleshooter”. */
+  occupant: string | undefined;
 
   private readonly builder: Builder;
   private readonly afterglow: Alarm;
@@ -68,15 +70,36 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
     return this.connection.session;
   }
 
-  /** The session, or else a message that there is none. */
+  /** Whether the session should poll by itself. */
+  get polls(): boolean {
+    return this.preferences.current.polling && this.occupant === undefined;
+  }
+
+  /** The session, or else a message that there is none or that it is taken. */
   needSession(): Session<State> | undefined {
-    if (!this.session) {
-      this.notices.show('connection', {
-        tone: 'warning',
-        text: 'Nothing was sent: there is no link. Connect, or try the emulator.',
-      });
+    const { session, occupant } = this;
+    if (session && occupant === undefined) return session;
+    const reason =
+      occupant === undefined
+        ? 'there is no link. Connect, or try the emulator.'
+        : `${occupant} is using the line. Stop it first.`;
+    this.notices.show('connection', { tone: 'warning', text: `Nothing was sent: ${reason}` });
+    return undefined;
+  }
+
+  /** Gives a long task the line to itself: until it ends nothing polls, and other sends are refused, not queued. */
+  async occupy<T>(occupant: string, task: (session: Session<State>) => Promise<T>): Promise<T | undefined> {
+    const session = this.needSession();
+    if (!session) return undefined;
+    this.notices.clear('connection');
+    this.occupant = occupant;
+    this.applyPolling();
+    try {
+      return await task(session);
+    } finally {
+      this.occupant = undefined;
+      this.applyPolling();
     }
-    return this.session;
   }
 
   build(command = this.command): Built {
@@ -102,7 +125,11 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
 
   setPolling(polling: boolean): void {
     this.preferences.update({ polling });
-    if (this.session) this.session.polling = polling;
+    this.applyPolling();
+  }
+
+  private applyPolling(): void {
+    if (this.session) this.session.polling = this.polls;
     this.refresh();
   }
 

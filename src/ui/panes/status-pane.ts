@@ -13,7 +13,8 @@ function currentView(bench: Workbench): StatusView {
   const view = device.describe(conversation.state);
   const unknown = { ...view, advice: undefined, lamps: view.lamps.map((each) => ({ ...each, on: undefined })) };
   const request = device.poll(conversation.state, bench.capture.now);
-  const paused = session?.polling && 'paused' in request ? `Polling waits: ${request.paused}.` : undefined;
+  const waits = session?.polling && 'paused' in request ? `Polling waits: ${request.paused}.` : undefined;
+  const paused = bench.occupant ? `The line is in use by ${bench.occupant}.` : waits;
   const obstacle = session?.heldBy ? `sending is held by ${session.heldBy}` : conversation.lines.break && 'Break is on';
   // A hold in the middle of a send is ordinary flow control, and over in a moment.
   if (obstacle && bench.capture.now - conversation.lastDataT.rx > STALE_MS) {
@@ -65,7 +66,9 @@ export function statusPane(bench: Workbench): TemplateResult {
       </div>
       <div class="row lamps">
         ${lamps.map(lamp)}
-        <span class="row end grow">${bench.session ? bench.panes.statusActions?.(bench) : nothing}</span>
+        <span class="row end grow"
+          >${bench.session && !bench.occupant ? bench.panes.statusActions?.(bench) : nothing}</span
+        >
       </div>
       ${advice ? html`<p class="hint">${advice}</p>` : nothing}
     </section>

@@ -1,5 +1,4 @@
 import { html } from 'lit';
-import type { Command } from '../../../devices/command';
 import { device } from '../../../devices/ij6000/device';
 import type { Ij6000Emulator } from '../../../devices/ij6000/emulator/emulator';
 import type { PrinterState } from '../../../devices/ij6000/printer-state';
@@ -11,13 +10,9 @@ import './job-preview';
 import { jobTab } from './job-tab';
 import { sendPacket, SHOW_OLD_VALUE, statusActions } from './sending';
 
-/** `sendPacket` asks about these itself, with the old value; the builder's own question would be a second one. */
-const askedOnce = (command: Command): Command =>
-  SHOW_OLD_VALUE.includes(command.id) ? { ...command, confirm: undefined } : command;
-const [first, ...others] = device.commands;
-
 export const panes: DevicePanes<PrinterState, Ij6000Emulator> = {
-  device: { ...device, commands: [first, ...others.map(askedOnce)] },
+  device,
+  asksItself: SHOW_OLD_VALUE,
   tall: true,
   tabs: [
     buildTab,
