@@ -1,6 +1,7 @@
 import type { DevicePort, WiredDevice } from '../link/emulated-link';
 import type { LineSettings } from '../link/line-settings';
 import type { Emitter } from '../session/emitter';
+import type { Troubleshooter } from '../troubleshoot/contract';
 import type { Chunk, Command, Setting, Values } from './command';
 import type { Dissector, DissectorOutput, Tone } from './frame';
 
@@ -74,6 +75,7 @@ export interface Device<State = unknown, Emulated extends Emulator = Emulator> {
   frame(chunks: readonly Chunk[]): readonly Chunk[];
   createDissector(output: DissectorOutput, settings: () => Values): Dissector<State>;
   loadEmulator(): Promise<(port: DevicePort, settings: () => Values) => Emulated>;
+  loadTroubleshooter?(): Promise<Troubleshooter<State>>;
   describe(state: State): StatusView;
   /** The status request to send at capture time `t`, or why now is a bad moment. */
   poll(state: State, t: number): Uint8Array | { readonly paused: string };

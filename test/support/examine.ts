@@ -1,0 +1,81 @@
+// A device's troubleshooter on the fake clock, against its emulator, with a simulated user.
+import type { Device, Emulator } from '../../src/devices/device';
+import { sleep } from '../../src/link/clock';
+import { defaultValues } from '../../src/session/builder';
+import { Session } from '../../src/session/session';
+import type { Question } from '../../src/troubleshoot/contract';
+import { Examination, type Answer } from '../../src/troubleshoot/examination';
+import { emulate } from './wired';
+
+type Rig<State, Emulated extends Emulator> = Awaited<ReturnType<typeof emulate<State, Emulated>>>;
+
+export interface Scene<State, Emulated extends Emulator> extends Rig<State, Emulated> {
+  examination: Examination<State>;
+  /** Lets time pass while the user does something. */
+  pause: (ms: number) => Promise<void>;
+}
+
+type LinkOptions = NonNullable<Parameters<typeof emulate>[1]>;
+
+interface Options<State, Emulated extends Emulator> extends LinkOptions {
+  faults?: readonly string[];
+  /** The id of the procedure. The default is the first. */
+  procedure?: string;
+  /** Puts the unit in some state first. The clock is still: use `rig.clock.advance` or `rig.ask`. */
+  before?: (rig: Rig<State, Emulated>) => unknown;
+  /** Answers from what a person could see (lamps, paper), never from `emulator.faults`. Undefined gives no answer. */
+  user: (question: Question, scene: Scene<State, Emulated>) => Answer | undefined | Promise<Answer | undefined>;
+}
+
+export async function examine<State, Emulated extends Emulator>(
+  device: Device<State, Emulated>,
+  options: Options<State, Emulated>,
+) {
+  const rig = await emulate(device, options);
+  const { clock, capture, conversation } = rig;
+  for (const fault of options.faults ?? []) {
+    if (!rig.emulator.possibleFaults.some(({ id }) => id === fault)) throw new Error(`No fault ${fault}`);
+    rig.emulator.setFault(fault, true);
+  }
+  await options.before?.(rig);
+  const procedures = await device.loadTroubleshooter?.();
+  const procedure = procedures?.find(({ id }) => id === (options.procedure ?? procedures[0].id));
+  if (!procedure) throw new Error(`${device.id} has no such procedure`);
+
+  const examination = new Examination(
+    {
+      session: rig.session,
+      capture,
+      values: () => ({ ...defaultValues(device), ...options.settings }),
+      async reopen(line) {
+        await scene.session.close();
+        scene.session = new Session(rig.session.link, line, capture, conversation, clock);
+        scene.session.polling = false;
+        await scene.session.open();
+        return scene.session;
+      },
+    },
+    procedure,
+  );
+  const scene: Scene<State, Emulated> = { ...rig, examination, pause: (ms) => sleep(clock, ms) };
+
+  /** The ids of the questions, in order. */
+  const asked: string[] = [];
+  const userFailed = new Promise<never>((_, reject) => {
+    let last: Question | undefined;
+    examination.updated.listen(() => {
+      const { question } = examination;
+      if (question === last) return;
+      last = question;
+      if (!question) return;
+      asked.push(question.id);
+      Promise.resolve()
+        .then(() => options.user(question, scene))
+        .then((answer) => answer !== undefined && examination.answer(answer), reject);
+    });
+  });
+  const startMs = clock.now();
+  const report = await clock.until(Promise.race([examination.run(), userFailed]));
+  if (report.end === 'failed') throw new Error(report.findings.find(({ check }) => check === 'Inkwire')?.result);
+  return { ...scene, report, cause: report.verdict?.id, asked, tookMs: clock.now() - startMs };
+}
