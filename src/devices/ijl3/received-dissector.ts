@@ -153,6 +153,8 @@ export class ReceivedDissector {
         detail: words.detail,
       };
     }
+    // An armed unit would have refused it.
+    if (byte === VERSION && id === 'version') exchange.state = { ...exchange.state, armed: false, busy: false };
     if (owed.before && isError(byte)) exchange.state = owed.before;
     if (isAck(byte) || isError(byte) || probable) exchange.state = afterStatus(exchange.state, byte, owed.request);
     this.burst.count = 0;

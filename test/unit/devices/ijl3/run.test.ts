@@ -1,0 +1,271 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { device } from '../../../../src/devices/ijl3/device';
+import { Journal, newHeader } from '../../../../src/devices/ijl3/run/journal';
+import { readJournal } from '../../../../src/devices/ijl3/run/journal-format';
+import { checkPlan, counterPlan, labelAt, runSetupValues } from '../../../../src/devices/ijl3/run/plan';
+import { Runner } from '../../../../src/devices/ijl3/run/runner';
+import { seededRandom } from '../../../../src/devices/seeded-random';
+import { after, sleep } from '../../../../src/link/clock';
+import { defaultValues } from '../../../../src/session/builder';
+import { Session } from '../../../../src/session/session';
+import { emulate, packetOf } from '../../../support/wired';
+
+const counter = (count) => counterPlan('N', '0001', count).value;
+const list = (count) => ({
+  kind: 'list',
+  labels: Array.from({ length: count }, (_, index) => `L${String((index * 7919) % 10_000).padStart(4, '0')}`),
+});
+
+/** A labeler on a scanner that feeds 100 pages a minute, a journal on a slow disk, and what really got ink. */
+async function floor(plan) {
+  const bench = await emulate(device);
+  const { clock, emulator } = bench;
+  const header = newHeader(
+    plan,
+    packetOf(device, 'setup', runSetupValues({ ...defaultValues(device), speed: '20' })),
+    new Date(0),
+  );
+  const disk = [];
+  const paper = { whole: new Map(), spoiled: new Set(), pages: 0 };
+  emulator.scanner.gapMs = 50;
+  emulator.scanner.speedIps = 20;
+  emulator.scanner.delivered.listen(({ labels }) => {
+    paper.pages++;
+    bench.records.length = 0;
+    for (const { text, whole } of labels) {
+      if (whole) paper.whole.set(text, (paper.whole.get(text) ?? 0) + 1);
+      else paper.spoiled.add(text);
+    }
+  });
+  const state = {
+    ...bench,
+    paper,
+    disk,
+    /** Loses the journal in memory, and all that had not reached the disk. */
+    reload() {
+      const store = {
+        append: (record) =>
+          new Promise((resolve) =>
+            after(clock, 8, () => {
+              if (state.store === store) disk.push(record);
+              resolve();
+            }),
+          ),
+      };
+      state.store = store;
+      state.journal = new Journal(header, [...disk], store, () => clock.now());
+    },
+    async reconnect() {
+      state.session = new Session(bench.session.link, device.line, bench.capture, bench.conversation, clock);
+      state.session.polling = false;
+      await state.session.open();
+    },
+    run() {
+      state.runner = new Runner(state.session, state.journal);
+      return state.runner.run();
+    },
+    states: () => Array.from({ length: state.journal.length }, (_, index) => state.journal.entry(index).state),
+  };
+  state.reload();
+  return state;
+}
+
+describe.each([
+  ['list', list],
+  ['counter', counter],
+])('a %s', (_, plan) => {
+  test('keeps up with 100 pages a minute at 9600 baud', async () => {
+    const { clock, emulator, run, paper, states } = await floor(plan(100));
+    const running = run();
+    await clock.advance(200);
+    emulator.scanner.setFeeding(true);
+    expect((await clock.until(running, 60_500)).reason).toBe('finished');
+    await clock.advance(500);
+    expect([paper.pages, paper.whole.size]).toEqual([100, 100]);
+    expect(new Set(states())).toEqual(new Set(['printed']));
+  });
+
+  test('is armed only after the journal has stored that, and not at all if it cannot', async () => {
+    const bench = await floor(plan(5));
+    let release;
+    bench.store.append = () => new Promise((resolve, reject) => (release = { resolve, reject }));
+    const running = bench.run();
+    await bench.clock.advance(1000);
+    release.reject(new Error('The disk is full.'));
+    expect(await bench.clock.until(running)).toEqual({ reason: 'refused', message: 'The disk is full.' });
+    expect(bench.conversation.rows().map(({ summary }) => summary)).not.toContain('Arm');
+  });
+
+  test('pauses with the unit disarmed and nothing in doubt', async () => {
+    const bench = await floor(plan(5));
+    const running = bench.run();
+    await bench.clock.advance(1000);
+    bench.emulator.scanner.feed();
+    await bench.clock.advance(1000);
+    bench.runner.pause();
+    expect((await bench.clock.until(running)).reason).toBe('paused');
+    expect(bench.states()).toEqual(['printed', 'not sent', 'not sent', 'not sent', 'not sent']);
+    expect(await bench.ask(packetOf(device, 'status'))).toBe('60');
+  });
+
+  test('stops and asks after a reset while armed, and after lost paper', async () => {
+    const bench = await floor(plan(5));
+    let running = bench.run();
+    await bench.clock.advance(1000);
+    bench.emulator.reset();
+    expect(await bench.clock.until(running)).toMatchObject({
+      reason: 'question',
+      message: expect.stringMatching(/reset/),
+    });
+    expect(bench.states()[0]).toBe('uncertain');
+    await bench.clock.until(bench.journal.answer({ printed: 0 }));
+    running = bench.run();
+    await bench.clock.advance(1000);
+    bench.emulator.setFault('paper-lost', true);
+    bench.emulator.scanner.feed();
+    await bench.clock.until(running);
+    expect(bench.states().slice(0, 2)).toEqual(['failed', 'not sent']);
+  });
+
+  test('names a missing cartridge, and sends no label', async () => {
+    const bench = await floor(plan(5));
+    bench.emulator.setFault('no-cartridge', true);
+    expect((await bench.clock.until(bench.run())).message).toMatch(/NOPRINTHEAD/);
+    expect(new Set(bench.states())).toEqual(new Set(['not sent']));
+  });
+});
+
+/** Runs a plan to its end through faults at random moments, checking the journal against the paper at every stop. */
+async function ordeal(plan, seed) {
+  const random = seededRandom(seed);
+  const bench = await floor(plan);
+  const { clock, emulator, paper } = bench;
+  const { scanner } = emulator;
+  const tally = { faults: 0, questions: 0, wrong: [] };
+  const resetLine = emulator.outputsChanged.bind(emulator);
+  let reloading = false;
+
+  const spell = (fault, mostMs) => {
+    emulator.setFault(fault, true);
+    after(clock, random() * mostMs, () => emulator.setFault(fault, false));
+  };
+  const unplug = () => {
+    // On half of the cables, DTR is not wired to the reset line.
+    emulator.outputsChanged = random() < 0.5 ? resetLine : () => undefined;
+    void bench.session.close();
+  };
+  const faults = [
+    () => emulator.reset(),
+    () => spell('noise', 3000),
+    () => spell('silence', 100),
+    () => spell('silence', 2500),
+    () => spell('paper-lost', 1000),
+    () => scanner.lift(20 + 100 * random()),
+    () => bench.runner.pause(),
+    unplug,
+    () => {
+      reloading = true;
+      bench.store = undefined;
+      unplug();
+    },
+  ];
+  const inject = () => {
+    if (bench.journal.finished) return;
+    tally.faults++;
+    faults[Math.floor(random() * faults.length)]();
+    after(clock, 20_000 * random(), inject);
+  };
+  after(clock, 1000, inject);
+
+  const inked = (index) => paper.whole.get(labelAt(plan, index)) ?? 0;
+  const check = (from) => {
+    for (let index = from; index < bench.journal.length; index++) {
+      const { state, label } = bench.journal.entry(index);
+      const allowed = { printed: [1], uncertain: [0, 1], failed: [0], 'not sent': [0] }[state];
+      if (!allowed.includes(inked(index))) tally.wrong.push(`${label} is ${state}, and on ${inked(index)} pages`);
+    }
+  };
+
+  const operator = async () => {
+    for (let checked = 0; !bench.journal.finished; checked = bench.journal.next) {
+      scanner.setFeeding(true);
+      const { reason } = await bench.run();
+      // The scanner runs on for a while, and an armed unit goes on printing.
+      await sleep(clock, 1500 * random());
+      scanner.setFeeding(false);
+      await sleep(clock, 700);
+      if (reloading) bench.reload();
+      reloading = false;
+      check(checked);
+      const { question, next } = bench.journal;
+      if (question) {
+        tally.questions++;
+        let printed = 0;
+        while (inked(next + printed) > 0 && (plan.kind === 'counter' || next + printed < plan.labels.length)) printed++;
+        await bench.journal.answer(question.kind === 'failed' && random() < 0.2 ? 'skip' : { printed });
+      }
+      if (reloading) bench.reload();
+      reloading = false;
+      if (reason === 'interrupted') await bench.session.close();
+      if (bench.conversation.contact === 'closed') await bench.reconnect();
+    }
+  };
+  await clock.until(operator(), 100 * 3_600_000);
+  check(0);
+  expect(bench.journal.totals.printed).toBe(paper.whole.size);
+  return { ...tally, pages: paper.pages, ...bench.journal.totals };
+}
+
+test('10,000 labels through hundreds of faults leave no wrong entry', async () => {
+  const seed = Number(process.env.FUZZ_SEED ?? 4);
+  const results = [await ordeal(list(5000), seed), await ordeal(counter(5000), seed + 1)];
+  if (process.env.FUZZ_SEED) console.log(results);
+  for (const { wrong, faults, printed, failed } of results) {
+    expect(wrong).toEqual([]);
+    expect(faults).toBeGreaterThan(200);
+    expect(printed + failed).toBeGreaterThanOrEqual(5000);
+  }
+}, 600_000);
+
+describe('a plan', () => {
+  test('keeps leading zeros, also past 2^53', () => {
+    expect(labelAt(counterPlan('DOC', '0099', 5).value, 1)).toBe('DOC0100');
+    expect(labelAt(counterPlan('', '90071992547409930', 5).value, 1)).toBe('90071992547409931');
+  });
+
+  test('may not carry out of its digits', () =>
+    expect(counterPlan('A', '98', 3).message).toMatch(/100.*Start from 098/));
+
+  test('has every bad label named', () =>
+    expect(checkPlan({ kind: 'list', labels: ['ok', 'café', ' ', 'x'.repeat(129)] }).map(({ index }) => index)).toEqual(
+      [1, 2, 3],
+    ));
+});
+
+describe('a stored journal', () => {
+  const { header, records } = JSON.parse(readFileSync('test/fixtures/journal-v1.json', 'utf8'));
+
+  test('of version 1 opens whole', () => {
+    const { value } = readJournal(header, records);
+    expect(
+      new Journal(value.header, value.records, {})
+        .table()
+        .slice(1)
+        .map(([, label, state]) => `${label} ${state}`),
+    ).toEqual([
+      'DOC0098 printed',
+      'DOC0099 printed',
+      'DOC0100 failed',
+      'DOC0101 printed',
+      'DOC0102 uncertain',
+      'DOC0103 not sent',
+      'DOC0104 not sent',
+    ]);
+  });
+
+  test('that is damaged or newer is refused by name', () => {
+    expect(readJournal({ ...header, version: 2 }, records).message).toMatch(/another version/);
+    expect(readJournal(header, [records[0], { step: 'x' }]).message).toMatch(/Record 2/);
+  });
+});
