@@ -12,6 +12,7 @@ import type { Preview } from '../../../dots/sheet';
 import { BenchElement, valueOf } from '../../element';
 import '../../panes/preview-pane';
 import { formSetup, readBack, type Ijl3Bench } from './bench';
+import { draftOf } from './fonts/draft';
 
 const PAGE_SCALE = { unit: 'in', decimals: 2, minSteps: 100, maxSteps: 12_000 };
 
@@ -29,6 +30,8 @@ export class LabelPreview extends BenchElement<Ijl3Bench> {
     if (setup && !isSetup(bench.command)) basis = 'Drawn with the setup that the unit accepted.';
     else if (needsSetup === false && !isSetup(bench.command))
       basis = 'Drawn with the setup form; the unit’s own is not known.';
+    const draft = draftOf(bench);
+    if (draft) basis = `From the Fonts tab, whatever font the unit has. ${basis}`;
     const controls = html`<label class="hint" for="page-length">Page</label>
       <input
         id="page-length"
@@ -39,7 +42,7 @@ export class LabelPreview extends BenchElement<Ijl3Bench> {
       />
       <span class="hint">in</span>`;
     return html`<iw-preview
-      .preview=${guard([bench.values, bench.command, setup, ramFont, label], () => this.draw())}
+      .preview=${guard([bench.values, bench.command, setup, ramFont, label, draft], () => this.draw())}
       .controls=${controls}
       basis=${basis}
     ></iw-preview>`;
@@ -55,6 +58,9 @@ export class LabelPreview extends BenchElement<Ijl3Bench> {
     if (!setup) return 'The setup form has a value that cannot be sent, so there is nothing to draw with.';
     const job = { setup, ramFont: unit.ramFont, pageIn: page.value / 100 };
 
+    const draft = draftOf(bench);
+    if (typeof draft === 'string') return draft;
+    if (draft) return previewLabel({ ...job, ...draft, increments: false, setup: { ...setup, font: RAM_FONT } });
     if (command === downloadFont) {
       const values = readBack(bench, command);
       if (!values) return 'There is no packet to draw.';

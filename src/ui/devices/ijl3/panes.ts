@@ -7,6 +7,7 @@ import type { DevicePanes } from '../../device-panes';
 import { buildTab } from '../../panes/build-pane';
 import { decodeTab } from '../../panes/decode-pane';
 import { emulatorPane } from './emulator-pane';
+import { fontsTab } from './fonts/tab';
 import './label-preview';
 import { buildOptions, sendPacket, statusActions } from './sending';
 
@@ -21,6 +22,7 @@ export const panes: DevicePanes<UnitState, Ijl3Emulator> = {
       render: (bench) => html`<iw-ijl3-monitor .bench=${bench}></iw-ijl3-monitor>`,
     },
     decodeTab,
+    fontsTab,
   ],
   commandOpened(bench) {
     if (isSetup(bench.command)) bench.setValues({ scanner: bench.command.id });

@@ -1,6 +1,6 @@
 import { html, nothing } from 'lit';
 import type { Command } from '../../../devices/command';
-import { cancel, carriesLabel } from '../../../devices/ijl3/commands';
+import { cancel, carriesLabel, downloadFont } from '../../../devices/ijl3/commands';
 import { leaveMonitor, sendAfterSetup, typeKeys } from '../../../devices/ijl3/driver';
 import { inMonitor, type UnitState } from '../../../devices/ijl3/unit-state';
 import { ESC } from '../../../bytes/ascii';
@@ -44,6 +44,8 @@ export function sendPacket(
   const withSetup = carriesLabel(command) && sendsSetupFirst(bench);
   const setup = withSetup ? bench.build(chosenSetup(bench)).packet : undefined;
   bench.notices.clear(TOPIC);
+  // Glyphs from the form are offered again after a reset, as the Fonts tab's are.
+  if (command === downloadFont) void import('./fonts/downloader').then(({ downloaderOf }) => downloaderOf(bench));
   if (inMonitor(state)) refuseInMonitor(bench);
   else if (withSetup && !setup && state.needsSetup) refuseBadSetup(bench);
   else return sendAfterSetup(session, packet, setup?.bytes);

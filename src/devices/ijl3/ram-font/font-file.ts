@@ -1,0 +1,90 @@
+import * as v from 'valibot';
+import { SPACE } from '../../../bytes/ascii';
+import { hexByte } from '../../../bytes/hex';
+import { accept, refuse, type Parsed } from '../../../bytes/parsed';
+import type { Font, Glyph } from '../../../dots/font';
+import type { DocumentKind } from '../../../storage/documents';
+import { columnHex, NOZZLES, parseColumn } from '../column';
+import { WIDTH_SCALE } from '../font-download';
+import { sans } from '../fonts/sans';
+import { CODES, fitGlyph } from './edit';
+
+const FORMAT = 'inkwire-ijl3-font';
+const VERSION = 1;
+export const USUAL_SAMPLE = 'DOC 0123 Inkwire';
+
+export interface FontDocument {
+  readonly font: Font;
+  /** Label text that shows the font. For a picture's tiles, it is what prints the picture. */
+  readonly sample: string;
+}
+
+const header = v.object({ format: v.literal(FORMAT), version: v.number() });
+const schema = v.object({
+  width: v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(WIDTH_SCALE.maxSteps)),
+  sample: v.optional(v.string(), USUAL_SAMPLE),
+  glyphs: v.record(v.string(), v.string()),
+});
+const EXPECTED: Readonly<Record<string, string>> = {
+  width: `a whole number from 1 to ${WIDTH_SCALE.maxSteps}`,
+  glyphs: 'a table of character codes and their columns',
+};
+
+function readGlyph(text: string, width: number): Parsed<Glyph> {
+  const words = text.split(/[\s,]+/).filter(Boolean);
+  const bad = words.find((word) => parseColumn(word) === undefined);
+  if (bad) return refuse(`“${bad.slice(0, 20)}” is not a column in hex, 000 to FFF`);
+  if (words.length !== width) return refuse(`it has ${words.length} columns, and the width is ${width}`);
+  return accept(words.map((word) => parseInt(word, 16)));
+}
+
+function readFont(text: string): Parsed<FontDocument> {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    return refuse(
+      text.includes(FORMAT)
+        ? `It is damaged or cut short: ${(error as Error).message}.`
+        : 'It is neither an Inkwire font nor a BDF font.',
+    );
+  }
+  if (!v.is(header, json)) return refuse(`It is not an Inkwire font: it lacks the format “${FORMAT}” or a version.`);
+  if (json.version !== VERSION)
+    return refuse(`It is in version ${json.version} of the format, and this Inkwire reads version ${VERSION}.`);
+  const result = v.safeParse(schema, json, { abortEarly: true });
+  if (!result.success) {
+    const path = (v.getDotPath(result.issues[0]) ?? '').slice(0, 30);
+    return refuse(`“${path}” must be ${EXPECTED[path] ?? 'text'}.`);
+  }
+  const { width, sample } = result.output;
+  const glyphs = new Map<number, Glyph>();
+  for (const [key, columns] of Object.entries(result.output.glyphs)) {
+    const code = CODES.find((each) => hexByte(each) === key.toUpperCase());
+    if (code === undefined) return refuse(`“${key.slice(0, 20)}” is not a character code in hex, 20 to 7F.`);
+    if (glyphs.has(code)) return refuse(`Glyph ${key} is there twice.`);
+    const glyph = readGlyph(columns, width);
+    if (!glyph.ok) return refuse(`Glyph ${key}: ${glyph.message}.`);
+    glyphs.set(code, glyph.value);
+  }
+  return accept({ font: { width, height: NOZZLES, glyphs }, sample });
+}
+
+function writeFont({ font, sample }: FontDocument): string {
+  const glyphs = Object.fromEntries(
+    [...font.glyphs].sort(([a], [b]) => a - b).map(([code, glyph]) => [hexByte(code), glyph.map(columnHex).join(' ')]),
+  );
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, width: font.width, sample, glyphs }, undefined, 2)}\n`;
+}
+
+export const FONTS: DocumentKind<FontDocument> = {
+  kind: 'ijl3-font',
+  noun: 'font',
+  extension: '.json',
+  // A BDF file that covers all of Unicode is about 10 MB.
+  mostFileBytes: 20e6,
+  sample: () => ({ name: 'Inkwire Sans', content: { font: sans, sample: USUAL_SAMPLE } }),
+  blank: () => ({ font: { ...sans, glyphs: new Map([[SPACE, fitGlyph([], sans.width)]]) }, sample: 'A' }),
+  read: readFont,
+  write: writeFont,
+};

@@ -1,0 +1,10 @@
+import { html } from 'lit';
+import type { Tab } from '../../../device-panes';
+import { FONTS_TAB } from './draft';
+
+export const fontsTab: Tab<unknown> = {
+  name: FONTS_TAB,
+  wide: true,
+  load: () => import('./fonts-pane'),
+  render: (bench) => html`<iw-ijl3-fonts .bench=${bench}></iw-ijl3-fonts>`,
+};
