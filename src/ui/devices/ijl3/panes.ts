@@ -23,6 +23,12 @@ export const panes: DevicePanes<UnitState, Ijl3Emulator> = {
     },
     decodeTab,
     fontsTab,
+    {
+      name: 'Runs',
+      wide: true,
+      load: () => import('./runs/runs-tab'),
+      render: (bench) => html`<iw-ijl3-runs .bench=${bench}></iw-ijl3-runs>`,
+    },
   ],
   commandOpened(bench) {
     if (isSetup(bench.command)) bench.setValues({ scanner: bench.command.id });
