@@ -1,3 +1,4 @@
+import type { Candidate, Signature } from '../session/identify';
 import type { Device } from './device';
 
 export interface Listing {
@@ -5,11 +6,32 @@ export interface Listing {
   readonly id: string;
   readonly name: string;
   readonly load: () => Promise<{ device: Device }>;
+  /** Absent for a device that has no status request. */
+  readonly identify?: () => Promise<{ signature: Signature }>;
 }
 
 /** The first is the default. */
 export const DEVICES: readonly [Listing, ...Listing[]] = [
-  { id: 'ijl3', name: 'Acordex IJL/3', load: () => import('./ijl3/device') },
-  { id: 'ij101', name: 'Addmaster IJ101', load: () => import('./ij101/device') },
-  { id: 'ij6000', name: 'Addmaster IJ-6000', load: () => import('./ij6000/device') },
+  { id: 'ijl3', name: 'Acordex IJL/3', load: () => import('./ijl3/device'), identify: () => import('./ijl3/identify') },
+  {
+    id: 'ij101',
+    name: 'Addmaster IJ101',
+    load: () => import('./ij101/device'),
+    identify: () => import('./ij101/identify'),
+  },
+  {
+    id: 'ij6000',
+    name: 'Addmaster IJ-6000',
+    load: () => import('./ij6000/device'),
+    identify: () => import('./ij6000/identify'),
+  },
 ];
+
+/** Every device that can be recognised by its reply. */
+export function loadCandidates(): Promise<Candidate[]> {
+  return Promise.all(
+    DEVICES.flatMap(({ id, name, identify }) =>
+      identify ? [identify().then(({ signature }) => ({ ...signature, id, name }))] : [],
+    ),
+  );
+}

@@ -33,3 +33,12 @@ export function storedSwitches({ switches = '' }: Values): Switches {
 export function storeSwitches(switches: Switches): Values {
   return { switches: switches.map(Number).join('') };
 }
+
+/** All that the switches can give, the fastest first. */
+export const EVERY_LINE: readonly LineSettings[] = [0, 1, 2, 3].flatMap((halvings) =>
+  [
+    [true, true],
+    [false, false],
+    [false, true],
+  ].map((framing) => lineOf([halvings % 2 === 1, halvings >= 2, ...framing])),
+);

@@ -22,6 +22,7 @@ export const device: Device<PrinterState, Ij6000Emulator> = {
     const { Ij6000Emulator } = await import('./emulator/emulator');
     return (port, settings) => new Ij6000Emulator(port, settings);
   },
+  loadTroubleshooter: async () => (await import('./troubleshooter')).troubleshooter,
   describe: describePrinter,
   poll(state) {
     const paused = entangled(state);
