@@ -2,6 +2,7 @@ import type { Values } from '../devices/command';
 import type { Frame, Tone } from '../devices/frame';
 import type { LineSettings } from '../link/line-settings';
 import type { Inputs, Outputs } from '../link/link';
+import type { Gaps } from '../link/pacer';
 
 /** What an examination concludes. A sound unit has one too, with the id `healthy` and the tone `good`. */
 export interface Cause {
@@ -48,6 +49,7 @@ export interface Reply extends Heard {
 }
 
 export interface ProbeSendOptions {
+  readonly gaps?: Gaps;
   /** How long to go on listening after the exchange. */
   readonly listenMs?: number;
   /** How long flow control may hold the bytes. The default is 3 s. */

@@ -34,7 +34,8 @@ export class EvidenceLog {
     }
     for (const byte of record.bytes) {
       const last = this.lines.at(-1);
-      const goesOn = last?.kind === record.dir && last.bytes.length < MOST_LINE_BYTES && this.dropped === 0;
+      const goesOn =
+        last?.kind === record.dir && last.times === 1 && last.bytes.length < MOST_LINE_BYTES && this.dropped === 0;
       (goesOn ? last : this.add(record.t, record.dir, '')).bytes.push(byte);
     }
   }

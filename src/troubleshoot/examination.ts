@@ -115,7 +115,8 @@ export class Examination<State = unknown> implements Probe<State> {
     this.takeAnswer?.(answer);
   }
 
-  async send(bytes: Uint8Array, { listenMs = 0, mostHeldMs = MOST_HELD_MS }: ProbeSendOptions = {}): Promise<Reply> {
+  async send(bytes: Uint8Array, options: ProbeSendOptions = {}): Promise<Reply> {
+    const { gaps, listenMs = 0, mostHeldMs = MOST_HELD_MS } = options;
     const { session } = this;
     const guard = new Alarm(session.clock);
     const checkHold = (heldMs: number): void => {
@@ -129,7 +130,7 @@ export class Examination<State = unknown> implements Probe<State> {
     };
     return this.hear(async () => {
       checkHold(0);
-      const { end, replies } = await session.send(bytes);
+      const { end, replies } = await session.send(bytes, { gaps });
       guard.clear();
       if (listenMs > 0) await this.pause(listenMs);
       return { end: end === 'done' || end === 'timeout' ? end : ('held' as const), replies };

@@ -58,17 +58,20 @@ export class Ijl3Emulator implements Emulator, Unit {
     this.glitchAlarm = new Alarm(port.clock);
     this.scanner = new Scanner(port.clock, () => this.paperPath(), this.changed);
     this.engine = new PrintEngine(port.clock, this.scanner, {
-      workingNozzles: () => (this.has('no-cartridge') ? 0 : FULL_COLUMN ^ (this.has('clogged') ? CLOGGED_NOZZLE : 0)),
+      workingNozzles: () =>
+        this.isDry || this.has('pod-contact') ? 0 : FULL_COLUMN ^ (this.has('clogged') ? CLOGGED_NOZZLE : 0),
       losesPaper: () => this.has('paper-lost'),
+      stuckSensor: () => (this.has('sensor-dead') ? false : this.has('sensor-stuck') || undefined),
     });
     this.normal = new NormalMode(this);
     this.monitor = new MonitorMode(this);
   }
 
   get leds(): Lamp[] {
+    const powered = !this.has('no-power');
     return [
-      { label: 'Power', on: true, tone: 'good' },
-      { label: 'Reset', on: this.boot === 'starting', tone: 'error' },
+      { label: 'Power', on: powered, tone: 'good' },
+      { label: 'Reset', on: powered && this.boot === 'starting', tone: 'error' },
       {
         label: 'Ready',
         on: this.boot === 'blinking' || (this.boot === 'done' && !this.has('self-test')),
@@ -77,19 +80,27 @@ export class Ijl3Emulator implements Emulator, Unit {
     ];
   }
 
+  /** Whether a tissue held to the head would stay clean. */
+  get isDry(): boolean {
+    return this.has('no-cartridge') || this.has('empty');
+  }
+
   has(fault: FaultId): boolean {
     return this.faults.has(fault);
   }
 
   setFault(id: string, on: boolean): void {
+    const { isDown } = this;
     if (on) this.faults.add(id);
     else this.faults.delete(id);
+    if (isDown !== this.isDown) this.reset();
     if (id === 'power-glitch') this.glitch();
     this.changed.emit();
   }
 
   receive(sent: number, framing: Framing): void {
-    if (this.boot === 'starting' || this.has('silence')) return;
+    if (this.has('loopback')) this.port.send([sent], framing);
+    if (this.boot === 'starting' || this.isCutOff) return;
     this.baudRate ??= framing.baudRate === FAST_BAUD && (sent === STX || sent === SPACE) ? FAST_BAUD : LINE.baudRate;
     for (const { byte, error } of resample(...this.onWire(sent, framing), this.framing)) {
       if (error) {
@@ -100,12 +111,12 @@ export class Ijl3Emulator implements Emulator, Unit {
   }
 
   outputsChanged({ dtr }: Outputs): void {
-    if (dtr && !this.dtr) this.reset();
+    if (dtr && !this.dtr && !this.has('no-reset-line')) this.reset();
     this.dtr = dtr;
   }
 
   send(bytes: Iterable<number>): void {
-    for (const byte of this.has('silence') ? [] : bytes) {
+    for (const byte of this.isCutOff ? [] : bytes) {
       if (!this.held) {
         const [arriving, framing] = this.onWire(byte, this.framing);
         this.port.send([arriving], framing);
@@ -122,6 +133,8 @@ export class Ijl3Emulator implements Emulator, Unit {
     this.inMonitor = false;
     this.faults.delete('wrong-baud');
     this.setBoot('starting');
+    this.bootAlarm.clear();
+    if (this.isDown) return;
     this.bootAlarm.set(BOOT_MS, () => {
       this.setBoot('blinking');
       this.bootAlarm.set(READY_BLINK_MS, () => this.setBoot('done'));
@@ -142,6 +155,14 @@ export class Ijl3Emulator implements Emulator, Unit {
     this.bootAlarm.clear();
     this.glitchAlarm.clear();
     this.scanner.dispose();
+  }
+
+  private get isDown(): boolean {
+    return this.has('no-power') || this.has('stuck-reset');
+  }
+
+  private get isCutOff(): boolean {
+    return this.has('silence') || this.has('loopback');
   }
 
   private get framing(): Framing {

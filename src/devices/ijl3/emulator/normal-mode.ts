@@ -96,7 +96,7 @@ export class NormalMode {
       BIT.ack |
       (this.armed ? BIT.armed : 0) |
       (this.setup ? 0 : BIT.noSetup) |
-      (this.unit.scanner.sensed ? BIT.paper : 0) |
+      (this.unit.engine.sensesPaper ? BIT.paper : 0) |
       (printing ? BIT.printing : 0) |
       (this.good ? BIT.good : 0)
     );

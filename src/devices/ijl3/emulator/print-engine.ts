@@ -24,6 +24,8 @@ export interface Head {
   workingNozzles(): number;
   /** Whether the page should lift halfway through the label. */
   losesPaper(): boolean;
+  /** What a broken paper sensor always reads; undefined for a sound one. */
+  stuckSensor(): boolean | undefined;
 }
 
 /** Waits for a page, waits out the indent, and fires the columns in time. */
@@ -49,6 +51,10 @@ export class PrintEngine {
     scanner.sensor.listen(() => this.sensorChanged());
   }
 
+  get sensesPaper(): boolean {
+    return this.head.stuckSensor() ?? this.scanner.sensed;
+  }
+
   /** Prints on the next leading edge; a page that is already there does not count. */
   arm(job: PrintJob): void {
     this.stop();
@@ -69,6 +75,7 @@ export class PrintEngine {
 
   private sensorChanged(): void {
     const { job, scanner } = this;
+    if (this.head.stuckSensor() !== undefined) return;
     if (!scanner.sensed) this.paperGoneMs = this.clock.now();
     if (this.phase !== 'waiting' || !job?.sense) return;
     const waitMs = scanner.sensed ? this.recognitionMs(job.sense) : undefined;
@@ -106,7 +113,7 @@ export class PrintEngine {
     }
     this.phase = 'firing';
     if (this.index === Math.floor(columns.length / 2) && this.head.losesPaper()) this.scanner.lift();
-    this.lostColumns = this.scanner.sensed ? 0 : this.lostColumns + 1;
+    this.lostColumns = this.sensesPaper ? 0 : this.lostColumns + 1;
     const lost = (limit: 'pauseColumns' | 'abortColumns'): boolean =>
       sense?.kind === 'photocell' && this.lostColumns >= Math.max(1, sense[limit]);
     if (lost('abortColumns')) {

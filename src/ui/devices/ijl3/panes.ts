@@ -6,6 +6,7 @@ import type { UnitState } from '../../../devices/ijl3/unit-state';
 import type { DevicePanes } from '../../device-panes';
 import { buildTab } from '../../panes/build-pane';
 import { decodeTab } from '../../panes/decode-pane';
+import { troubleshootTabWith } from '../../panes/troubleshoot-tab';
 import { emulatorPane } from './emulator-pane';
 import { fontsTab } from './fonts/tab';
 import './label-preview';
@@ -29,6 +30,13 @@ export const panes: DevicePanes<UnitState, Ijl3Emulator> = {
       load: () => import('./runs/runs-tab'),
       render: (bench) => html`<iw-ijl3-runs .bench=${bench}></iw-ijl3-runs>`,
     },
+    troubleshootTabWith<unknown>([
+      {
+        name: 'Calibration',
+        load: () => import('./calibration'),
+        render: (bench) => html`<iw-ijl3-calibration .bench=${bench}></iw-ijl3-calibration>`,
+      },
+    ]),
   ],
   commandOpened(bench) {
     if (isSetup(bench.command)) bench.setValues({ scanner: bench.command.id });

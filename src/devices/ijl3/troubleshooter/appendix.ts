@@ -1,0 +1,106 @@
+import { byteString } from '../../../bytes/ascii';
+import { PROMPT } from '../monitor-commands';
+import { conclude, quitMonitor, type, type Ijl3Probe } from './talk';
+
+/** `V 1000` is 4,096 bars, about 1 ms apart. */
+const MOST_JOB_MS = 8000;
+
+async function enterMonitor(probe: Ijl3Probe): Promise<void> {
+  const { bytes } = await type(probe, '   ');
+  if (!bytes.includes(PROMPT)) conclude(probe, 'Monitor', 'Three spaces brought no prompt.', 'intermittent');
+}
+
+/** Types a command, and waits for the Monitor to finish it. */
+async function runJob(probe: Ijl3Probe, line: string): Promise<void> {
+  let { bytes } = await type(probe, `${line}\r`);
+  for (const endMs = probe.nowMs + MOST_JOB_MS; !bytes.includes(PROMPT); { bytes } = await probe.wait(100)) {
+    if (probe.nowMs > endMs) conclude(probe, 'Monitor', `No prompt came after “${line}”.`, 'intermittent');
+  }
+}
+
+/** The guide's test for any ink at all. It returns only if there is ink, or the user declined (false). */
+export async function checkSpray(probe: Ijl3Probe): Promise<boolean> {
+  probe.doing('Appendix 1: does the head give any ink?');
+  const consent = await probe.ask({
+    id: 'may-spray',
+    text: 'May Inkwire fire all nozzles for four seconds?',
+    help: 'This is the Monitor’s V 1000. It sprays ink at once, with or without paper: hold a scrap over the head.',
+    options: { no: 'No, skip this', yes: 'Spray ink now' },
+  });
+  if (consent === 'no') {
+    probe.found('warning', 'Ink (V 1000)', 'Not tested.');
+    return false;
+  }
+  probe.doing('Firing all nozzles');
+  await enterMonitor(probe);
+  await runJob(probe, 'V 1000');
+  await quitMonitor(probe);
+  probe.changed('4,096 columns were fired with V 1000.');
+  const ink = await probe.ask({
+    id: 'sprayed',
+    text: 'Did any ink come out?',
+    options: { yes: 'Ink came out', no: 'No ink' },
+  });
+  if (ink === 'yes') {
+    probe.found('good', 'Ink (V 1000)', 'The head gives ink.');
+    return true;
+  }
+  const tissue = await probe.ask({
+    id: 'blot',
+    text: 'Hold a soft tissue to the head for two seconds, without wiping. Does ink wick into it?',
+    options: { wet: 'The tissue is inked', dry: 'The tissue stays clean' },
+  });
+  if (tissue === 'dry') conclude(probe, 'Ink (V 1000)', 'No ink is fired, and none wicks out.', 'empty');
+  conclude(probe, 'Ink (V 1000)', 'No ink is fired, though the head is wet.', 'pod-contact');
+}
+
+/** The guide's `A`. Returns whether it was tried. */
+export async function checkAlphabet(probe: Ijl3Probe): Promise<boolean> {
+  probe.doing('Appendix 1: the alphabet');
+  const consent = await probe.ask({
+    id: 'may-alphabet',
+    text: 'May Inkwire print the alphabet now?',
+    help: 'This is the Monitor’s A. It fires at once: drag paper over the head at 5 to 10 inches a second as you answer.',
+    options: { no: 'No, skip this', yes: 'Print the alphabet now' },
+  });
+  if (consent === 'no') {
+    probe.found('warning', 'Alphabet (A)', 'Not tested.');
+    return false;
+  }
+  await enterMonitor(probe);
+  await runJob(probe, 'A');
+  await quitMonitor(probe);
+  probe.changed('The alphabet was fired with A.');
+  const look = await probe.ask({
+    id: 'alphabet',
+    text: 'How do the characters look?',
+    options: { good: 'Well formed', poor: 'Dots or rows are missing', missed: 'The paper missed them' },
+  });
+  if (look === 'poor') conclude(probe, 'Alphabet (A)', 'The characters are poorly formed.', 'clogged');
+  probe.found(look === 'good' ? 'good' : 'warning', 'Alphabet (A)', look === 'good' ? 'Well formed.' : 'Not seen.');
+  return look === 'good';
+}
+
+/** The guide's `S abcdef`, which uses all of the unit's circuits. Returns whether it was tried. */
+export async function checkString(probe: Ijl3Probe): Promise<boolean> {
+  const check = 'Print on paper (S abcdef)';
+  probe.doing('Appendix 1: printing when paper is sensed');
+  await enterMonitor(probe);
+  // Without Z, the Monitor does not look at a sense wheel.
+  if (probe.values.scanner === 'wheel-setup') await runJob(probe, 'Z 4 14');
+  let said = byteString((await type(probe, 'S abcdef\r')).bytes);
+  const answer = await probe.ask(
+    {
+      id: 'abcdef',
+      text: 'Slide or feed a page over the print pod. Is “abcdef” printed on it?',
+      options: { yes: 'All of it', part: 'Only its start', no: 'Nothing is printed', skip: 'I cannot feed a page' },
+    },
+    async () => (said = (said + byteString((await probe.wait(100)).bytes)).slice(-200)),
+  );
+  await quitMonitor(probe);
+  if (answer === 'part') conclude(probe, check, 'The text stops part of the way.', 'paper-lost');
+  if (answer === 'no' && said.includes('OK')) conclude(probe, check, 'It fired, and the page is blank.', 'no-ink');
+  if (answer === 'no') conclude(probe, check, 'It was still waiting for the edge of a page.', 'sensor-dead');
+  probe.found(answer === 'yes' ? 'good' : 'warning', check, answer === 'yes' ? 'Printed.' : 'Not tested.');
+  return answer === 'yes';
+}

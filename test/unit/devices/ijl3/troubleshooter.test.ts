@@ -1,0 +1,198 @@
+import { describe, expect, test } from 'vitest';
+import { device } from '../../../../src/devices/ijl3/device';
+import type { Ijl3Emulator } from '../../../../src/devices/ijl3/emulator/emulator';
+import { FAULTS } from '../../../../src/devices/ijl3/emulator/unit';
+import type { UnitState } from '../../../../src/devices/ijl3/unit-state';
+import type { Question } from '../../../../src/troubleshoot/contract';
+import { examine, type Scene } from '../../../support/examine';
+import { latin1, packetOf, toHex } from '../../../support/wired';
+
+type Here = Scene<UnitState, Ijl3Emulator>;
+type Options = Partial<Parameters<typeof examine<UnitState, Ijl3Emulator>>[1]>;
+
+/** Sees only the LEDs, the pages, the spray and a tissue. */
+async function technician({ id }: Question, { emulator, pause }: Here) {
+  const lit = (name: string) => emulator.leds.some(({ label, on }) => label === name && on);
+  const ink = () =>
+    emulator.scanner.pages.at(-1)?.strokes.flatMap(({ columns }) => columns.map(({ dots }) => dots)) ?? [];
+  await pause(700);
+  if (id.startsWith('may-')) return 'yes';
+  if (id.startsWith('feed-') || id === 'abcdef') {
+    emulator.scanner.feed();
+    await pause(2000);
+    if (id !== 'abcdef') return 'fed';
+    return emulator.scanner.pages.at(-1)?.caption.endsWith('“abcdef”') ? 'yes' : 'no';
+  }
+  switch (id) {
+    case 'leds':
+      return !lit('Power') ? 'none' : lit('Reset') ? 'reset' : lit('Ready') ? 'ready' : 'power';
+    case 'reset-led':
+      for (let looks = 0; looks < 20; looks++, await pause(250)) if (lit('Reset')) return 'yes';
+      return 'no';
+    case 'look':
+      return !ink().some(Boolean) ? 'blank' : ink().length < 60 ? 'cut' : 'whole';
+    case 'rows':
+      return Array.from({ length: 12 }, (_, row) => row + 1).filter((row) => !ink().includes(0x1000 >> row));
+    case 'sprayed':
+      return emulator.engine.sprayedColumns > 0 ? 'yes' : 'no';
+    case 'blot':
+      return emulator.isDry ? 'dry' : 'wet';
+    default:
+      return { 'clear-path': 'clear', clean: 'finish', alphabet: 'good' }[id];
+  }
+}
+
+const run = (options: Options = {}) => examine(device, { user: technician, ...options });
+const except = (id: string, act: (scene: Here) => string | undefined) => (question: Question, scene: Here) =>
+  question.id === id ? act(scene) : technician(question, scene);
+
+/** Each fault has the cause of the same name. The questions show that it asks only what it cannot measure. */
+const PRINTING = ['feed-blank', 'may-print', 'feed-pattern'];
+const CASES: Record<string, string[]> = {
+  'no-cartridge': [],
+  'self-test': [],
+  noise: [],
+  'power-glitch': [],
+  loopback: [],
+  'no-power': ['leds'],
+  'stuck-reset': ['leds'],
+  silence: ['leds', 'reset-led'],
+  'sensor-stuck': ['clear-path'],
+  'sensor-dead': ['feed-blank'],
+  'paper-lost': PRINTING,
+  'wrong-baud': [...PRINTING, 'look', 'rows'],
+  'no-reset-line': [...PRINTING, 'look', 'rows'],
+  clogged: [...PRINTING, 'look', 'rows', 'clean'],
+  empty: [...PRINTING, 'look', 'may-spray', 'sprayed', 'blot'],
+  'pod-contact': [...PRINTING, 'look', 'may-spray', 'sprayed', 'blot'],
+};
+
+test('every fault of the emulator has a case', () => {
+  expect(Object.keys(CASES).sort()).toEqual(FAULTS.map(({ id }) => id).sort());
+});
+
+test.each(Object.entries(CASES))('names %s', async (fault, questions) => {
+  const { cause, asked, emulator } = await run({ faults: [fault] });
+  expect({ cause, asked }).toEqual({ cause: fault, asked: questions });
+  expect([emulator.inMonitor, emulator.engine.phase]).toEqual([false, 'idle']);
+});
+
+test.each(Object.keys(CASES))('names %s at 19200 baud with a sense wheel', async (fault) => {
+  const { cause } = await run({ faults: [fault], line: { baudRate: 19200 }, settings: { scanner: 'wheel-setup' } });
+  expect(cause).toBe(fault);
+});
+
+test('names a power glitch whenever it strikes', async () => {
+  for (let ms = 0; ms < 10_000; ms += 730) {
+    const { cause } = await run({ faults: ['power-glitch'], before: ({ clock }) => clock.advance(ms) });
+    expect(cause, `${ms} ms`).toBe('power-glitch');
+  }
+}, 30_000);
+
+test('passes a healthy unit, with the bytes as evidence, and leaves it as after a reset', async () => {
+  const { cause, report, emulator, ask } = await run();
+  expect(cause).toBe('healthy');
+  expect(report.findings.filter(({ tone }) => tone !== 'good' && tone !== 'plain')).toEqual([]);
+  const line = report.findings.find(({ check }) => check === 'Line')?.evidence.slice(-2);
+  expect(line?.map(({ bytes, times }) => [toHex(bytes), times])).toEqual([
+    ['02 4C 56 03 41 37', 60],
+    ['47', 60],
+  ]);
+  expect(emulator.engine.sprayedColumns).toBe(0);
+  expect(report).toMatchObject({ emulated: true, left: expect.stringContaining('Restarted') as string });
+  expect(await ask(latin1('\x02S'))).toBe('68');
+});
+
+describe('finding the unit', () => {
+  test.each([
+    [{ parity: 'even' }, 'wrong-parity'],
+    [{ parity: 'none' }, 'wrong-parity'],
+    [{ dataBits: 7 }, 'wrong-parity'],
+    [{ baudRate: 4800 }, 'wrong-line'],
+    [{ flow: 'rts-cts' }, 'wrong-line'],
+  ] as const)('corrects %j', async (line, expected) => {
+    const { cause, report } = await run({ line });
+    expect(cause).toBe(expected);
+    expect(report.changes.at(-1)).toContain('are now 9600 8O1 XON/XOFF');
+  });
+
+  test.each(['   ', '   R ABC\r', '   V 10'])('leaves Monitor mode after %j without firing', async (typed) => {
+    const { cause, emulator } = await run({
+      before: ({ emulator }) => latin1(typed).forEach((byte) => emulator.receive(byte, device.line)),
+    });
+    expect([cause, emulator.engine.sprayedColumns]).toEqual(['monitor-mode', 0]);
+  });
+
+  test('tries the other rate when no reset gets through', async () => {
+    const { cause, report } = await run({ faults: ['wrong-baud', 'no-reset-line'] });
+    expect(cause).toBe('wrong-baud');
+    expect(report.findings.find(({ check }) => check === 'Reset line')?.tone).toBe('warning');
+    expect(report.findings.map(({ result }) => result).join()).toContain('It answers at 19200');
+  });
+
+  test('tells an unplugged cable from open data wires', async () => {
+    expect((await run({ faults: ['silence', 'no-reset-line'] })).cause).toBe('not-connected');
+  });
+
+  test('notes where a numbered run stood', async () => {
+    const { report } = await run({
+      async before({ ask }) {
+        await ask(packetOf(device, 'setup'));
+        await ask(packetOf(device, 'print', { text: 'DOC799', repeat: 'increment' }));
+      },
+    });
+    expect(report.findings[1]?.result).toContain('“DOC799”');
+  });
+});
+
+describe('printing', () => {
+  test('names the nozzle, and prints again after cleaning', async () => {
+    const user = except('clean', ({ emulator }) => (emulator.setFault('clogged', false), 'again'));
+    const { cause, report } = await run({ procedure: 'nozzles', faults: ['clogged'], user });
+    expect(report.findings.map(({ result }) => result)).toContain(
+      'Nozzle 5 of 12, from the top, gives no ink (column bits 080H).',
+    );
+    expect(cause).toBe('cleaned');
+  });
+
+  test('fires nothing without consent', async () => {
+    const { cause, emulator } = await run({ user: except('may-print', () => 'no') });
+    expect(cause).toBe('incomplete');
+    expect(emulator.scanner.pages.flatMap(({ strokes }) => strokes)).toEqual([]);
+    const blank = await run({ faults: ['empty'], user: except('may-spray', () => 'no') });
+    expect(blank.cause).toBe('no-ink');
+    expect(toHex(blank.sent())).not.toContain('20 20 20');
+  });
+
+  test('blames the setup when the wheel turns too fast for it', async () => {
+    const settings = { scanner: 'wheel-setup', samples: '99' };
+    expect((await run({ settings, before: ({ emulator }) => (emulator.scanner.speedIps = 60) })).cause).toBe(
+      'not-triggered',
+    );
+  });
+
+  test('goes on when the setup form is invalid', async () => {
+    expect((await run({ settings: { speed: 'fast', font: 'font 2' } })).cause).toBe('healthy');
+  });
+
+  test('runs the Monitor tests of Appendix 1', async () => {
+    const { cause, sent } = await run({ procedure: 'monitor' });
+    expect(cause).toBe('healthy');
+    for (const line of ['V 1000\r', 'A\r', 'S abcdef\r']) expect(toHex(sent())).toContain(toHex(latin1(line)));
+  });
+});
+
+describe('interruptions', () => {
+  test.each([[[]], [['no-reset-line']]])('Stop disarms a unit with %j', async (faults) => {
+    const user = except('feed-pattern', ({ examination }) => void examination.stop());
+    const { report, ask } = await run({ faults, user });
+    expect([report.end, report.verdict]).toEqual(['stopped', undefined]);
+    expect(await ask(latin1('\x02S'))).toBe('68');
+  });
+
+  test('a lost link keeps the findings, and claims no state', async () => {
+    const { report } = await run({ user: except('feed-pattern', ({ session }) => void session.close()) });
+    expect(report).toMatchObject({ end: 'lost', left: expect.stringContaining('Not known') as string });
+    expect(report.findings.map(({ check }) => check)).toContain('Diagnostics');
+  });
+});
