@@ -4,8 +4,8 @@ import { labelField } from '../label';
 import { framePacket } from '../packet';
 
 export const MOST_LABELS = 100_000;
-/** Two columns with no paper: any more, and a label could lose ink and still be reported as good. */
-const ABORT_COLUMNS = '2';
+/** With any more, a label could lose a column of ink and still be reported as good. */
+const ABORT_COLUMNS = '1';
 
 /** What a run prints. Labels and the prefix are label text, markup and all. */
 export type Plan =

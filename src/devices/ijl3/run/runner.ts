@@ -1,4 +1,4 @@
-import { byteString } from '../../../bytes/ascii';
+import { byteString, STX } from '../../../bytes/ascii';
 import { parseHex } from '../../../bytes/hex';
 import { Emitter } from '../../../session/emitter';
 import type { Session } from '../../../session/session';
@@ -145,9 +145,16 @@ export class Runner {
   }
 
   /** Asks a disarmed unit how far it has counted. All before that label are printed, and `last` holds for it. */
-  private async recount(line: RunLine, last: Step): Promise<void> {
+  private async recount(line: RunLine, last: Step, triesLeft = 3): Promise<void> {
     const { plan } = this.journal.header;
-    const { reply } = await line.insist(packet('next'));
+    const { reply, byte } = await line.insist(packet('next'));
+    if (byte !== STX) {
+      // A completion looks just like the answer to Cancel, so a lost Cancel can leave the unit counting.
+      if (triesLeft === 0) throw refusal(byte);
+      await line.cancel();
+      await this.recount(line, { step: 'doubt', counting: false, reason: PAGE_UNDER_HEAD }, triesLeft - 1);
+      return;
+    }
     const text = byteString(reply.bytes.subarray(1, -3));
     const digits = plan.kind === 'counter' ? text.slice(-plan.first.length) : '';
     const index = plan.kind === 'counter' && /^\d+$/.test(digits) ? Number(BigInt(digits) - BigInt(plan.first)) : -1;
