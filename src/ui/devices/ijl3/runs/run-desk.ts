@@ -51,7 +51,8 @@ export class RunDesk {
 
   show(id: string | undefined): Promise<void> {
     return this.attempt(async () => {
-      await this.open?.log.flush();
+      // With the storage full, this is the way to the runs that can be deleted.
+      await this.open?.log.flush().catch(() => undefined);
       this.runs = await listRuns();
       const summary = this.runs.find((run) => run.id === id);
       this.setOpen(summary && (await loadRun(summary)));
