@@ -82,9 +82,7 @@ export class FontEditor extends PlainElement {
           ${tool('Remove', 'Remove glyph', 'Take it out of the font (Delete)', () => this.setGlyph(undefined), font.glyphs.has(code))}
         </div>
         <iw-dot-grid .glyph=${glyph} .change=${this.setGlyph}></iw-dot-grid>
-        <p id="dot-keys" class="hint">
-          Click or drag. Arrows move, Space inks, Shift+arrows shift, Page Up and Down change glyph.
-        </p>
+        <p id="dot-keys" class="hint">Click or drag. Arrows move, Space inks, Shift+arrows shift the glyph.</p>
       </div>
     </div>`;
   }

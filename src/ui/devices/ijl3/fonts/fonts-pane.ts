@@ -106,7 +106,7 @@ export class FontsPane extends BenchElement<Ijl3Bench> {
     };
     return html`
       ${fileButton({ label: 'Open font', accept: '.json,.bdf', mostBytes: FONTS.mostFileBytes, open: (file) => this.openFile(file), report })}
-      ${start('From typeface', 'From typeface', typefaceMaker)}
+      ${start('Typeface font', 'Typeface', typefaceMaker)}
       ${start('Code 39 font', 'Code 39', async () => (await import('./make-code39')).code39Maker)}
       ${fileButton({ label: 'Open picture', accept: PICTURE_TYPES, mostBytes: MOST_PICTURE_BYTES, open: (file) => this.openPicture(file), report })}
     `;
@@ -157,6 +157,9 @@ export class FontsPane extends BenchElement<Ijl3Bench> {
   }
 
   private start(maker: Maker): void {
+    // It is about the open font, and would be taken for this one.
+    this.documents.remark = undefined;
+    this.documents.changed.emit();
     this.make(maker, initialValues(maker.settings));
     this.focusOn('#maker-title');
   }

@@ -27,7 +27,7 @@ export function typefaceMaker(): Maker {
       choice('weight', 'Weight', 'Bold survives screening better.', { regular: 'Regular', bold: 'Bold' }, 'bold'),
       choice(
         'set',
-        'Characters',
+        'Character set',
         'With no small letters, capitals use all 12 rows.',
         { all: 'All', capitals: 'No small letters' },
         'all',

@@ -36,9 +36,11 @@ function lossView({ font, lost, narrowed }: FittedBdf): unknown {
     </div>`;
 }
 
-function madeOf(name: string, bdf: BdfFont, fitted: FittedBdf): Made {
+function madeOf(name: string, bdf: BdfFont, fitted: FittedBdf, cellRows = 0): Made {
   const { font, padded, lost } = fitted;
   const remark = [
+    cellRows > NOZZLES &&
+      `The font is ${cellRows} rows tall, but these glyphs ink only ${fitted.inkRows}, so no dot is lost.`,
     bdf.skipped > 0 &&
       `The labeler holds only 20H to 7FH, so ${grouped(bdf.skipped)} of the file’s ${plural(bdf.skipped + font.glyphs.size, 'glyph')} are left out.`,
     padded.length > 0 &&
@@ -95,5 +97,6 @@ export function openFont(file: OpenedFile): Parsed<Made | Maker> {
   if (!bdf.ok) return bdf;
   const fitted = fitBdf(bdf.value, CELL);
   const fits = fitted.lost.size === 0 && fitted.narrowed.length === 0;
-  return accept(fits ? madeOf(file.stem, bdf.value, fitted) : cropMaker(file, bdf.value, fitted));
+  const cellRows = Number(/^[ \t]*FONTBOUNDINGBOX\s+\d+\s+(\d+)/im.exec(text)?.[1] ?? 0);
+  return accept(fits ? madeOf(file.stem, bdf.value, fitted, cellRows) : cropMaker(file, bdf.value, fitted));
 }
