@@ -137,7 +137,8 @@ export const troubleshooter: Troubleshooter<PrinterState> = [
     ],
     run: examine,
     async leave(probe) {
-      if (!mayReset.has(probe)) return 'Not reset. It was sent no print data.';
+      if (!mayReset.has(probe))
+        return 'Not reset. If the line was noisy or wrongly set, reset it to clear any stray characters.';
       const status = await reset(probe);
       return status === undefined
         ? 'A reset was sent, but nothing confirms it. Switch it off and on before use.'

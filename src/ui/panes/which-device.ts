@@ -121,7 +121,7 @@ export class WhichDevice extends BenchElement {
               Use ${match.name} at ${describeLine(match.line)}
             </button>
             <span>
-              <span class="mono">${formatHex(match.reply)}</span> ${match.reading}.
+              <span class="mono">${formatHex(match.reply)}:</span> ${match.reading}.
               ${match.usual ? nothing : 'That is possible, but unusual.'}
               ${match.ctsLow ? 'CTS is low, so flow control would be off.' : nothing}
             </span>

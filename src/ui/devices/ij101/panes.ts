@@ -7,6 +7,7 @@ import type { Ij101Emulator } from '../../../devices/ij101/emulator/emulator';
 import type { DevicePanes } from '../../device-panes';
 import { buildTab } from '../../panes/build-pane';
 import { decodeTab } from '../../panes/decode-pane';
+import { troubleshootTab } from '../../panes/troubleshoot-tab';
 import type { Ij101Bench } from './bench';
 import { emulatorPane } from './emulator-pane';
 import { linePreview, paperControls } from './line-preview';
@@ -19,7 +20,7 @@ function statusActions({ conversation, session }: Ij101Bench): unknown {
 
 export const panes: DevicePanes<BoardState, Ij101Emulator> = {
   device,
-  tabs: [buildTab, decodeTab, { name: 'Switches', render: switchesPane }],
+  tabs: [buildTab, decodeTab, { name: 'Switches', render: switchesPane }, troubleshootTab],
   buildOptions: (bench) => (bench.command === printLine ? paperControls(bench) : nothing),
   statusActions,
   preview: linePreview,

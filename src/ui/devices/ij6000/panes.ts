@@ -5,6 +5,7 @@ import type { PrinterState } from '../../../devices/ij6000/printer-state';
 import type { DevicePanes } from '../../device-panes';
 import { buildTab } from '../../panes/build-pane';
 import { decodeTab } from '../../panes/decode-pane';
+import { troubleshootTab } from '../../panes/troubleshoot-tab';
 import { emulatorPane } from './emulator-pane';
 import './job-preview';
 import { jobTab } from './job-tab';
@@ -24,6 +25,7 @@ export const panes: DevicePanes<PrinterState, Ij6000Emulator> = {
       render: (bench) => html`<iw-ij6000-printer .bench=${bench}></iw-ij6000-printer>`,
     },
     decodeTab,
+    troubleshootTab,
   ],
   send: sendPacket,
   statusActions,

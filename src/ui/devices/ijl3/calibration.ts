@@ -65,7 +65,12 @@ export class Calibration extends BenchElement<Ijl3Bench> {
     const [start, span, wanted] = [work.start, work.span, work.wanted].map((text) =>
       text.trim() === '' ? undefined : parseLength(text, unit),
     );
-    const input: Input = { kind: 'number', unit, range: 'A length in' };
+    // A length that names its own unit gets no other beside it.
+    const input = (text: string): Input => ({
+      kind: 'number',
+      unit: /[a-z"″]/i.test(text) ? '' : unit,
+      range: 'A length',
+    });
     const result =
       start?.ok && span?.ok && wanted?.ok
         ? correct(ruler, { startIn: start.value, spanIn: span.value, wantedIn: wanted.value }, unit)
@@ -77,9 +82,9 @@ export class Calibration extends BenchElement<Ijl3Bench> {
         apart, at ${ruler.speedIps.toFixed(2)} in/s. If one is missing, print a shorter ruler.
       </p>
       <div class="fields">
-        ${this.field('start', 'Edge to first bar', input, start)}
-        ${this.field('span', 'First bar to last bar', input, span)}
-        ${this.field('wanted', `Wanted: edge to label ${side}`, input, wanted)}
+        ${this.field('start', 'Edge to first bar', input(work.start), start)}
+        ${this.field('span', 'First bar to last bar', input(work.span), span)}
+        ${this.field('wanted', `Wanted: edge to label ${side}`, input(work.wanted), wanted)}
       </div>
       <div role="status">
         ${result?.ok ? this.result(result.value) : result && html`<p class="toned tone-error">${result.message}</p>`}

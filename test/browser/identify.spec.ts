@@ -1,0 +1,44 @@
+import { FarEnd, heard, open } from '../support/console';
+import { expect, plainTest, test } from '../support/fixtures';
+
+test('finds an IJ101 from the IJL/3’s page, and switches to it', async ({ page, site, cable }) => {
+  const app = await open(page, site);
+  const understood = () => cable.settings?.baudRate === 9600 && cable.settings.parity === 'even';
+  // eslint-disable-next-line no-control-regex -- ENQ asks for the status.
+  new FarEnd(cable, /\x05$/, () => (understood() ? '\x7a' : undefined));
+  await app.connect({ poll: false });
+  await app.tab('Troubleshoot');
+  await app.click('Which device is this?');
+  await expect(page.getByText('opening a port can reset a unit')).toBeVisible();
+  expect(heard(cable)).toBe('');
+  await app.click('Send the requests');
+  await expect(page.getByText('It answers like the Addmaster IJ101.')).toBeVisible({ timeout: 30_000 });
+  expect(heard(cable)).toBe('\x05'.repeat(6));
+  expect(cable.settings).toMatchObject({ baudRate: 9600, parity: 'odd' });
+  await app.expectAccessible();
+  await app.click('Use Addmaster IJ101 at 9600 7E1');
+  await expect(app.status).toContainText('Status 7AH');
+  expect(cable.settings).toMatchObject({ baudRate: 9600, dataBits: 7, parity: 'even' });
+});
+
+plainTest('calibrates an IJL/3 from a measured ruler', async ({ page, site }) => {
+  const app = await open(page, site);
+  await app.emulate();
+  await app.tab('Troubleshoot');
+  await app.click('Calibration');
+  await app.click('Print the ruler');
+  await expect(page.getByText('Armed. Feed one blank page.')).toBeVisible();
+  await app.click('Feed a page');
+  await app.fill({
+    'Edge to first bar': '1.55',
+    'First bar to last bar': '127 mm',
+    'Wanted: edge to label start': '2',
+  });
+  await expect(page.getByText('Paper speed 12.50 in/s, indent 1.70 in')).toBeVisible();
+  await app.expectAccessible();
+  await app.click('Put into the setup form');
+  await app.click('Send the setup');
+  await app.click('Open the setup');
+  await expect(app.field('Paper speed')).toHaveValue('12.50');
+  await expect(app.field('Indent')).toHaveValue('1.70');
+});
