@@ -50,6 +50,8 @@ export interface Reply extends Heard {
 
 export interface ProbeSendOptions {
   readonly gaps?: Gaps;
+  /** One of many status requests, which the traffic list may fold. */
+  readonly automatic?: boolean;
   /** How long to go on listening after the exchange. */
   readonly listenMs?: number;
   /** How long flow control may hold the bytes. The default is 3 s. */

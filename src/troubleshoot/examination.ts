@@ -1,17 +1,17 @@
 import type { Capture } from '../capture/capture';
 import type { Values } from '../devices/command';
 import type { Frame, Tone } from '../devices/frame';
-import { after, Alarm, type Cancel } from '../link/clock';
+import { after, type Cancel } from '../link/clock';
 import { describeLine, type LineSettings } from '../link/line-settings';
 import type { Inputs, Outputs } from '../link/link';
 import { Emitter } from '../session/emitter';
 import type { Session } from '../session/session';
 import type { Choice, Heard, Probe, ProbeSendOptions, Procedure, Question, Reply, RowsQuestion } from './contract';
 import { EvidenceLog } from './evidence';
+import { whenHeld } from './hold-guard';
 import type { Report } from './report';
 
 const MOST_HELD_MS = 3000;
-const HOLD_CHECK_MS = 100;
 const MOST_HEARD_BYTES = 8192;
 
 /** Where an examination runs: the page, or a test. */
@@ -94,7 +94,7 @@ export class Examination<State = unknown> implements Probe<State> {
     const end = await this.attempt(async () => {
       report.verdict = await this.procedure.run(this);
     });
-    if (!evidence.isEmpty) this.found('plain', 'Last exchanges', end === 'finished' ? 'For the record.' : 'Cut short.');
+    this.keepEvidence(end === 'finished');
     await this.leave();
     for (const cancel of [...listeners, this.unwatch]) cancel?.();
     const line = describeLine(this.line);
@@ -116,22 +116,16 @@ export class Examination<State = unknown> implements Probe<State> {
   }
 
   async send(bytes: Uint8Array, options: ProbeSendOptions = {}): Promise<Reply> {
-    const { gaps, listenMs = 0, mostHeldMs = MOST_HELD_MS } = options;
+    const { gaps, automatic, listenMs = 0, mostHeldMs = MOST_HELD_MS } = options;
     const { session } = this;
-    const guard = new Alarm(session.clock);
-    const checkHold = (heldMs: number): void => {
-      if (heldMs < mostHeldMs) {
-        guard.set(HOLD_CHECK_MS, () => checkHold(session.heldBy && session.progress ? heldMs + HOLD_CHECK_MS : 0));
-        return;
-      }
-      this.ownDoing = true;
-      session.stop();
-      this.ownDoing = false;
-    };
     return this.hear(async () => {
-      checkHold(0);
-      const { end, replies } = await session.send(bytes, { gaps });
-      guard.clear();
+      const unguard = whenHeld(session, mostHeldMs, () => {
+        this.ownDoing = true;
+        session.stop();
+        this.ownDoing = false;
+      });
+      const { end, replies } = await session.send(bytes, { gaps, automatic });
+      unguard();
       if (listenMs > 0) await this.pause(listenMs);
       return { end: end === 'done' || end === 'timeout' ? end : ('held' as const), replies };
     });
@@ -206,6 +200,15 @@ export class Examination<State = unknown> implements Probe<State> {
     } finally {
       this.question = this.takeAnswer = undefined;
     }
+  }
+
+  /** What came after the last finding belongs to it, unless it is the start of a check that was cut short. */
+  private keepEvidence(finished: boolean): void {
+    if (this.evidence.isEmpty) return;
+    const { findings } = this.report;
+    const last = finished ? findings.pop() : undefined;
+    if (last) findings.push({ ...last, evidence: [...last.evidence, ...this.evidence.take(this.site.capture.now)] });
+    else this.found('plain', 'Last exchanges', 'No finding came of these.');
   }
 
   private async leave(): Promise<void> {

@@ -62,8 +62,10 @@ plainTest('names a clogged nozzle on the emulator, and saves and prints the repo
   await expect(app.traffic).toBeHidden();
 
   const paper = await page.context().newPage();
-  await paper.setContent(saved);
-  await expect(paper.locator('meta[name=format]')).toHaveAttribute('content', 'inkwire-report 1');
-  for (const text of ['<!-- Dock <b>4</b> --> Süd', 'not a real unit', 'Nozzle 5 of 12', '02 4C 41 03 39 32'])
-    await expect(paper.getByRole('main')).toContainText(text);
+  for (const report of [saved, await readFile('test/fixtures/service-report-v1.html', 'utf8')]) {
+    await paper.setContent(report);
+    await expect(paper.locator('meta[name=format]')).toHaveAttribute('content', 'inkwire-report 1');
+    for (const text of ['<!-- Dock <b>4</b> --> Süd', 'not a real unit', 'Nozzle 5 of 12', '02 4C 41 03 39 32'])
+      await expect(paper.getByRole('main')).toContainText(text);
+  }
 });

@@ -19,7 +19,7 @@ export class QuestionView extends PlainElement {
 
   protected override firstUpdated(): void {
     // The question takes the focus, not a button: a second Enter must not agree to spray ink.
-    if (document.activeElement?.matches('body, iw-troubleshoot-run *')) this.querySelector('h3')?.focus();
+    if (document.activeElement?.matches('body, iw-troubleshoot-run *')) this.querySelector('h2')?.focus();
     this.scrollIntoView({ block: 'nearest' });
   }
 
@@ -27,7 +27,7 @@ export class QuestionView extends PlainElement {
     const { question } = this;
     return html`
       <div class="asking" role="group" aria-labelledby="troubleshoot-question">
-        <h3 id="troubleshoot-question" tabindex="-1">${question.text}</h3>
+        <h2 id="troubleshoot-question" tabindex="-1">${question.text}</h2>
         ${question.help ? html`<p class="hint lines" .textContent=${question.help}></p>` : nothing}
         ${
           'pattern' in question

@@ -29,7 +29,7 @@ const ENDS = {
 
 export function verdictView({ verdict, end }: Report): TemplateResult {
   return html`<div class="verdict tone-${verdict ? (verdict.tone ?? 'error') : 'warning'}">
-    <h3 tabindex="-1">${verdict?.name ?? ENDS[end ?? 'stopped']}</h3>
+    <h2 tabindex="-1">${verdict?.name ?? ENDS[end ?? 'stopped']}</h2>
     ${
       verdict?.remedy.length
         ? html`<ol>
@@ -53,7 +53,7 @@ export function evidenceView({ evidence }: Finding): TemplateResult {
     <thead>
       <tr>
         <th>Time, s</th>
-        <th>From</th>
+        <th>What</th>
         <th>Bytes</th>
         <th>Meaning</th>
       </tr>
@@ -64,7 +64,7 @@ export function evidenceView({ evidence }: Finding): TemplateResult {
           html`<tr>
             <td>${(t / 1000).toFixed(3)}</td>
             <td>${KINDS[kind]}</td>
-            ${bytes.length > 0 ? html`<td class="bytes">${formatHex(bytes)}</td>` : nothing}
+            ${bytes.length > 0 ? html`<td class="evidence-hex">${formatHex(bytes)}</td>` : nothing}
             <td colspan=${bytes.length > 0 ? 1 : 2}>${text}${times > 1 ? ` (${times} times)` : ''}</td>
           </tr>`,
       )}
@@ -97,7 +97,6 @@ function paperView({ report, device, started, details }: Visit): TemplateResult 
           </tr>`,
       )}
     </table>
-    <h2>Result</h2>
     ${verdictView(report)}
     <h2>Checks</h2>
     <table class="checks">

@@ -109,7 +109,7 @@ export class TroubleshootRun extends BenchElement {
       ${
         common.length > 0
           ? html`<div class="verdict tone-warning">
-              <h3>Before you start any of these</h3>
+              <h2>Before you start any of these</h2>
               <ul>
                 ${common.map((line) => html`<li>${line}</li>`)}
               </ul>
@@ -194,7 +194,9 @@ export class TroubleshootRun extends BenchElement {
   private async show(visit: Visit | undefined): Promise<void> {
     this.shown = visit;
     await this.updateComplete;
-    if (document.activeElement === document.body) this.querySelector<HTMLElement>(visit ? 'h3' : 'button')?.focus();
+    if (document.activeElement === document.body)
+      this.querySelector<HTMLElement>(visit ? 'h2' : 'button')?.focus({ preventScroll: true });
+    if (this.checkVisibility()) this.closest('iw-troubleshoot')?.scrollTo(0, 0);
   }
 
   /** The browser's own Print command gives the report too, while one is on the screen. */

@@ -77,6 +77,7 @@ async function explainBlank(probe: Ijl3Probe): Promise<never> {
 
 /** The missing rows of a pattern that has been printed. */
 async function readPattern(probe: Ijl3Probe): Promise<readonly number[]> {
+  probe.doing('Reading the page');
   const look = await probe.ask({
     id: 'look',
     text: 'What is on the page?',

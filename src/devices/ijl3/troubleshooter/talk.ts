@@ -72,7 +72,7 @@ export async function resetByDtr(probe: Ijl3Probe): Promise<void> {
 /** Only for commands that do no harm if they arrive twice. Undefined if no sound reply comes. */
 export async function attempt(probe: Ijl3Probe, id: string, values?: Values): Promise<number | undefined> {
   for (let tries = 0; tries < MOST_TRIES; tries++) {
-    const reply = await probe.send(packetFor(id, values));
+    const reply = await probe.send(packetFor(id, values), { automatic: id === 'status' });
     const byte = replyByte(reply);
     // A status repeats the last error, so that one is no sign of damage now.
     if (byte !== undefined && (id === 'status' || !isDamaged(reply))) return byte;
