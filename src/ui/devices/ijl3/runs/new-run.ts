@@ -134,6 +134,11 @@ export class NewRun extends BenchElement<Ijl3Bench> {
     const doubts = first
       ? [`${plural(findings.length, 'row')} may not be as you meant. Row ${grouped(first.row)}: ${first.message}`]
       : [];
+    // The form keeps its values, so the next batch could easily get the same numbers.
+    const start = span(plan).split(' to ')[0];
+    const { runs, emulated } = this.desk;
+    const earlier = runs.find((run) => run.emulated === emulated && run.title.split(' to ')[0] === start);
+    if (earlier) doubts.push(`An earlier run, ${earlier.title}, began with the same label.`);
     const warnings = [...doubts, ...this.fitWarnings(plan)].join(' ');
     if (warnings && !(await ask('Start the run as it is?', warnings, 'Start anyway'))) return;
     await this.desk.start(plan, setup, span(plan));

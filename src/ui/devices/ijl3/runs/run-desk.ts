@@ -89,7 +89,7 @@ export class RunDesk {
     });
   }
 
-  private get emulated(): boolean {
+  get emulated(): boolean {
     return this.bench.connection.emulator !== undefined;
   }
 

@@ -44,7 +44,7 @@ export class RunsTab extends BenchElement<Ijl3Bench> {
     const { desk } = this;
     const { open, runs, busy } = desk;
     return html`
-      <div class="row nowrap" ?hidden=${runs.length === 0}>
+      <div class="row" ?hidden=${runs.length === 0}>
         <label for="run-choice">Run</label>
         <select
           id="run-choice"
@@ -82,7 +82,7 @@ export class RunsTab extends BenchElement<Ijl3Bench> {
       runner && pagesPerMinute !== undefined && `${pagesPerMinute} pages a minute`,
     ];
     return html`
-      <div class="row nowrap">
+      <div class="row">
         <button
           id="run-toggle"
           class="primary"
