@@ -1,6 +1,6 @@
 import { byteString } from '../../../bytes/ascii';
 import { PROMPT } from '../monitor-commands';
-import { conclude, quitMonitor, type, type Ijl3Probe } from './talk';
+import { conclude, mayFire, quitMonitor, type, type Ijl3Probe } from './talk';
 
 /** `V 1000` is 4,096 bars, about 1 ms apart. */
 const MOST_JOB_MS = 8000;
@@ -21,13 +21,12 @@ async function runJob(probe: Ijl3Probe, line: string): Promise<void> {
 /** The guide's test for any ink at all. It returns only if there is ink, or the user declined (false). */
 export async function checkSpray(probe: Ijl3Probe): Promise<boolean> {
   probe.doing('Appendix 1: does the head give any ink?');
-  const consent = await probe.ask({
+  const consent = await mayFire(probe, 'Spray ink now', {
     id: 'may-spray',
     text: 'May Inkwire fire all nozzles for four seconds?',
     help: 'This is the Monitor’s V 1000. It sprays ink at once, with or without paper: hold a scrap over the head.',
-    options: { no: 'No, skip this', yes: 'Spray ink now' },
   });
-  if (consent === 'no') {
+  if (!consent) {
     probe.found('warning', 'Ink (V 1000)', 'Not tested.');
     return false;
   }
@@ -57,13 +56,12 @@ export async function checkSpray(probe: Ijl3Probe): Promise<boolean> {
 /** The guide's `A`. Returns whether it was tried. */
 export async function checkAlphabet(probe: Ijl3Probe): Promise<boolean> {
   probe.doing('Appendix 1: the alphabet');
-  const consent = await probe.ask({
+  const consent = await mayFire(probe, 'Print the alphabet now', {
     id: 'may-alphabet',
     text: 'May Inkwire print the alphabet now?',
     help: 'This is the Monitor’s A. It fires at once: drag paper over the head at 5 to 10 inches a second as you answer.',
-    options: { no: 'No, skip this', yes: 'Print the alphabet now' },
   });
-  if (consent === 'no') {
+  if (!consent) {
     probe.found('warning', 'Alphabet (A)', 'Not tested.');
     return false;
   }

@@ -5,7 +5,7 @@ import { checkSpray } from './appendix';
 import { cause, Conclusion } from './causes';
 import { sendSetup } from './controller';
 import { PASSING_MS } from './paper-sensor';
-import { conclude, demand, named, poll, pollFor, type Ijl3Probe } from './talk';
+import { conclude, demand, mayFire, named, poll, pollFor, type Ijl3Probe } from './talk';
 
 const CHECK = 'Test print';
 const dotOf = (row: number): number => 1 << (NOZZLES - row);
@@ -104,14 +104,13 @@ async function readPattern(probe: Ijl3Probe): Promise<readonly number[]> {
 /** Prints the pattern, again after each cleaning. Undefined if nothing was printed. */
 export async function checkNozzles(probe: Ijl3Probe): Promise<Cause | undefined> {
   probe.doing('Printing the nozzle pattern');
-  const consent = await probe.ask({
+  const consent = await mayFire(probe, 'Print the pattern', {
     id: 'may-print',
     text: 'May Inkwire print a test pattern on the next page?',
     help: 'Take real documents out of the feeder first. The head fires when paper is sensed.',
-    options: { no: 'No, skip this', yes: 'Print the pattern' },
   });
   let verdict: Cause | undefined;
-  while (consent === 'yes' && (await printPattern(probe))) {
+  while (consent && (await printPattern(probe))) {
     const rows = await readPattern(probe);
     if (rows.length === 0) {
       probe.found('good', 'Nozzles', `All ${NOZZLES} rows are there.`);

@@ -1,6 +1,6 @@
 import { asciiBytes, CR, LF } from '../../../bytes/ascii';
 import { hexByte } from '../../../bytes/hex';
-import type { Probe, Reply } from '../../../troubleshoot/contract';
+import type { Choice, Probe, Reply } from '../../../troubleshoot/contract';
 import { encodeCommand, fieldsOf, initialValues, toPacket, type Values } from '../../command';
 import { COMMANDS } from '../commands';
 import { enterKey } from '../driver';
@@ -22,6 +22,11 @@ export function conclude(probe: Ijl3Probe, check: string, result: string, id: Ca
   const verdict = cause(id);
   probe.found(verdict.tone ?? 'error', check, result);
   throw new Conclusion(verdict);
+}
+
+/** Asks before any ink. The safe answer comes first. */
+export async function mayFire(probe: Ijl3Probe, yes: string, question: Omit<Choice, 'options'>): Promise<boolean> {
+  return (await probe.ask({ ...question, options: { no: 'No, skip this', yes } })) === 'yes';
 }
 
 export const named = (byte: number): string => `${hexByte(byte)}H, ${explainStatus(byte).title}`;
