@@ -3,6 +3,7 @@ import { formatHex } from '../../bytes/hex';
 import { accept, grouped, refuse, type Parsed } from '../../bytes/parsed';
 import type { GreyPicture } from '../../dots/picture';
 import type { DocumentKind } from '../../storage/documents';
+import { readVersionedJson } from '../../storage/versioned-json';
 import { BLOCK_TYPES, BLOCKS, MEDIA, MOST_BLOCKS, MOST_PIXELS, newBlock, type Block, type Job } from './job-blocks';
 import { sampleJob } from './job-sample';
 
@@ -16,7 +17,6 @@ const BYTES_PER_ROW = 16;
 
 const side = (most: number): v.GenericSchema<number> =>
   v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(most));
-const header = v.object({ format: v.literal(FORMAT), version: v.number() });
 const pictureSchema = v.object({ width: side(MOST_PIXELS.width), height: side(MOST_PIXELS.height), greys: v.string() });
 const blockSchema = v.looseObject({ type: v.picklist(BLOCK_TYPES), picture: v.optional(pictureSchema) });
 const schema = v.object({ medium: v.picklist(Object.keys(MEDIA) as Job['medium'][]), blocks: v.array(blockSchema) });
@@ -61,20 +61,14 @@ function readBlock({ type, picture: stored, ...given }: v.InferOutput<typeof blo
 }
 
 function readJob(text: string): Parsed<Job> {
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    return refuse(
-      text.includes(FORMAT)
-        ? `It is damaged or cut short: ${(error as Error).message}.`
-        : 'It is not an IJ-6000 job. For a file of printer bytes, use Open bytes.',
-    );
-  }
-  if (!v.is(header, json)) return refuse(`It is not an IJ-6000 job: it lacks the format “${FORMAT}” or a version.`);
-  if (json.version !== VERSION)
-    return refuse(`It is in version ${json.version} of the format, and this Inkwire reads version ${VERSION}.`);
-  const result = v.safeParse(schema, json, { abortEarly: true });
+  const json = readVersionedJson(text, {
+    format: FORMAT,
+    version: VERSION,
+    noun: 'an IJ-6000 job',
+    foreign: 'It is not an IJ-6000 job. For a file of printer bytes, use Open bytes.',
+  });
+  if (!json.ok) return json;
+  const result = v.safeParse(schema, json.value, { abortEarly: true });
   if (!result.success) {
     const [top, index, ...rest] = (v.getDotPath(result.issues[0]) ?? '').split('.');
     return refuse(

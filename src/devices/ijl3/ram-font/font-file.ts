@@ -4,6 +4,7 @@ import { hexByte } from '../../../bytes/hex';
 import { accept, refuse, type Parsed } from '../../../bytes/parsed';
 import type { Font, Glyph } from '../../../dots/font';
 import type { DocumentKind } from '../../../storage/documents';
+import { readVersionedJson } from '../../../storage/versioned-json';
 import { columnHex, NOZZLES, parseColumn } from '../column';
 import { WIDTH_SCALE } from '../font-download';
 import { sans } from '../fonts/sans';
@@ -19,7 +20,6 @@ export interface FontDocument {
   readonly sample: string;
 }
 
-const header = v.object({ format: v.literal(FORMAT), version: v.number() });
 const schema = v.object({
   width: v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(WIDTH_SCALE.maxSteps)),
   sample: v.optional(v.string(), USUAL_SAMPLE),
@@ -39,20 +39,14 @@ function readGlyph(text: string, width: number): Parsed<Glyph> {
 }
 
 function readFont(text: string): Parsed<FontDocument> {
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    return refuse(
-      text.includes(FORMAT)
-        ? `It is damaged or cut short: ${(error as Error).message}.`
-        : 'It is neither an Inkwire font nor a BDF font.',
-    );
-  }
-  if (!v.is(header, json)) return refuse(`It is not an Inkwire font: it lacks the format “${FORMAT}” or a version.`);
-  if (json.version !== VERSION)
-    return refuse(`It is in version ${json.version} of the format, and this Inkwire reads version ${VERSION}.`);
-  const result = v.safeParse(schema, json, { abortEarly: true });
+  const json = readVersionedJson(text, {
+    format: FORMAT,
+    version: VERSION,
+    noun: 'an Inkwire font',
+    foreign: 'It is neither an Inkwire font nor a BDF font.',
+  });
+  if (!json.ok) return json;
+  const result = v.safeParse(schema, json.value, { abortEarly: true });
   if (!result.success) {
     const path = (v.getDotPath(result.issues[0]) ?? '').slice(0, 30);
     return refuse(`“${path}” must be ${EXPECTED[path] ?? 'text'}.`);
