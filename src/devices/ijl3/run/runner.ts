@@ -13,8 +13,8 @@ import { armAndWatch, type Sighting } from './watch';
 
 /** A counting unit would print past the end if a completion were lost, so the last labels are armed one by one. */
 const LAST_SINGLY = 3;
-/** This soon after a label has ended, the next cannot have begun. */
-const BETWEEN_LABELS_MS = 100;
+/** At the manual's 100 pages a minute, the next label cannot have begun this soon after one has ended. */
+const BETWEEN_LABELS_MS = 400;
 
 const UNFINISHED = 'The unit did not finish this label: the paper was lost, or the print was interrupted.';
 const CUT_OFF = 'The run was cut off while the unit was armed.';

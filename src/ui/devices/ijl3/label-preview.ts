@@ -42,7 +42,7 @@ export class LabelPreview extends BenchElement<Ijl3Bench> {
       />
       <span class="hint">in</span>`;
     return html`<iw-preview
-      .preview=${guard([bench.values, bench.command, setup, ramFont, label, draft], () => this.draw())}
+      .preview=${guard([bench.values, bench.command, bench.occupant, setup, ramFont, label, draft], () => this.draw())}
       .controls=${controls}
       basis=${basis}
     ></iw-preview>`;
@@ -73,13 +73,13 @@ export class LabelPreview extends BenchElement<Ijl3Bench> {
         setup: { ...setup, font: RAM_FONT },
       });
     }
-    // Arm and Print now fire what the unit has stored, whatever the form says by now.
-    const stored = command.id === 'arm' || command.id === 'now' ? unit.label : undefined;
+    // Arm, Print now and a run fire what the unit has stored, whatever the form says by now.
+    const stored = command.id === 'arm' || command.id === 'now' || bench.occupant ? unit.label : undefined;
     if (stored) {
       const increments = stored.repeat === 'increment';
       const preview = previewLabel({ ...job, label: stored.bytes, increments });
       const doubt = 'The unit counts on by itself, so its label may be later than this. Request next label tells.';
-      return increments ? { ...preview, warnings: [doubt, ...preview.warnings] } : preview;
+      return increments && !bench.occupant ? { ...preview, warnings: [doubt, ...preview.warnings] } : preview;
     }
     const values = readBack(bench, carriesLabel(command) ? command : printText);
     if (!values) return 'The label cannot be sent, so there is nothing to draw.';

@@ -223,7 +223,7 @@ test('10,000 labels through hundreds of faults leave no wrong entry', async () =
   if (process.env.FUZZ_SEED) console.log(results);
   for (const { wrong, faults, printed, failed } of results) {
     expect(wrong).toEqual([]);
-    expect(faults).toBeGreaterThan(200);
+    expect(faults).toBeGreaterThan(300);
     expect(printed + failed).toBeGreaterThanOrEqual(5000);
   }
 }, 600_000);
