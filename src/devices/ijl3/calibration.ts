@@ -122,7 +122,8 @@ async function awaitPage(session: Session<UnitState>, operator: Operator): Promi
     const status = await exchange(session, 'The status request', STATUS_REQUEST);
     if (!status.ok) return status;
     if (has(status.value, BIT.noSetup)) return refuse('The unit was reset before the ruler was printed.');
-    if (!has(status.value, BIT.armed | BIT.printing)) return status;
+    if (has(status.value, BIT.armed | BIT.printing)) continue;
+    return has(status.value, BIT.good) ? status : refuse('The unit is no longer armed, and reports no good print.');
   }
   return refuse('Stopped.');
 }

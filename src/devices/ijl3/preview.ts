@@ -3,10 +3,10 @@ import { formatHex } from '../../bytes/hex';
 import { grouped, plural } from '../../bytes/parsed';
 import type { Font } from '../../dots/font';
 import { columnPatch, countDots, type Preview } from '../../dots/sheet';
-import { columnBytes, columnHex, NOZZLES } from './column';
+import { columnBytes, columnHex, FULL_COLUMN, NOZZLES } from './column';
 import { definedIncrements } from './increment';
 import { tokenize } from './label';
-import { layOut, needsRamFont, type Column } from './layout';
+import { layOut, needsRamFont, RAM_FONT, type Column } from './layout';
 import { canTime, columnMs, startIn, type Setup } from './setup';
 
 /** Only the strip of the page that passes the head is drawn. */
@@ -42,9 +42,26 @@ function describeColumn({ glyph, bytes, dots, standIn }: Column, index: number, 
   return `Column ${index + 1}: ${source}, bytes ${formatHex(bytes)}; dots ${columnHex(dots)} (${formatHex(columnBytes(dots))}); ${time}, at ${xIn.toFixed(3)} in`;
 }
 
-function speedWarning(setup: Setup, columns: readonly Column[]): string | undefined {
+/** Bars only, or a black area of 4 by 4 dots, which the guide's own bold J and M do not have. */
+function isSolid(glyph: readonly number[]): boolean {
+  const bars = glyph.filter((dots, x) => dots === FULL_COLUMN && glyph[x - 1] !== FULL_COLUMN).length;
+  if (bars > 1 && glyph.every((dots) => dots === 0 || dots === FULL_COLUMN)) return true;
+  return glyph.some((dots, x) => {
+    const rows = dots & (glyph[x + 1] ?? 0) & (glyph[x + 2] ?? 0) & (glyph[x + 3] ?? 0);
+    return (rows & (rows >> 1) & (rows >> 2) & (rows >> 3)) !== 0;
+  });
+}
+
+function hasGraphics(columns: readonly Column[], ramFont: Font | undefined): boolean {
+  return columns.some(
+    ({ glyph, canPause: endsGlyph }) =>
+      !glyph || (endsGlyph && glyph.font === RAM_FONT && isSolid(ramFont?.glyphs.get(glyph.code) ?? [])),
+  );
+}
+
+function speedWarning(setup: Setup, columns: readonly Column[], ramFont: Font | undefined): string | undefined {
   if (!canTime(setup)) return 'With a paper speed or column width of zero, no column can be timed.';
-  const kind = columns.some(({ glyph }) => !glyph) ? 'graphics' : 'text';
+  const kind = hasGraphics(columns, ramFont) ? 'graphics' : 'text';
   const limit = FASTEST_IPS[kind];
   if (setup.speedIps > limit) return `${setup.speedIps} in/s is past the head’s limit of ${limit} in/s for ${kind}.`;
   // The limits are for 96 columns to the inch; the usual 0.010 in is taken as that.
@@ -105,7 +122,7 @@ export function previewLabel({ label, increments, setup, ramFont, pageIn }: Job)
       .filter(Boolean)
       .join(' · '),
     warnings: [
-      speedWarning(setup, columns),
+      speedWarning(setup, columns, ramFont),
       earlyIn > 1e-9 &&
         `The label leaves the page: it would start ${earlyIn.toFixed(2)} in before the leading edge is sensed. Raise the indent.`,
       pastIn > 1e-9 && `The label leaves the page: it ends ${pastIn.toFixed(2)} in past the trailing edge.`,

@@ -2,7 +2,7 @@ import { byteString } from '../../../bytes/ascii';
 import { PROMPT } from '../monitor-commands';
 import { conclude, mayFire, quitMonitor, type, type Ijl3Probe } from './talk';
 
-/** `V 1000` is 4,096 bars, about 1 ms apart. */
+/** `V 1000` is 4,096 bars, 1 or 1.25 ms apart. */
 const MOST_JOB_MS = 8000;
 
 async function enterMonitor(probe: Ijl3Probe): Promise<void> {
@@ -23,7 +23,7 @@ export async function checkSpray(probe: Ijl3Probe): Promise<boolean> {
   probe.doing('Appendix 1: does the head give any ink?');
   const consent = await mayFire(probe, 'Spray ink now', {
     id: 'may-spray',
-    text: 'May Inkwire fire all nozzles for four seconds?',
+    text: 'May Inkwire fire all nozzles for four to five seconds?',
     help: 'This is the Monitor’s V 1000. It sprays ink at once, with or without paper: hold a scrap over the head.',
   });
   if (!consent) {
@@ -83,6 +83,15 @@ export async function checkAlphabet(probe: Ijl3Probe): Promise<boolean> {
 export async function checkString(probe: Ijl3Probe): Promise<boolean> {
   const check = 'Print on paper (S abcdef)';
   probe.doing('Appendix 1: printing when paper is sensed');
+  const consent = await mayFire(probe, 'Print on the next page', {
+    id: 'may-string',
+    text: 'May Inkwire print “abcdef” on the next page?',
+    help: 'Take real documents out of the feeder first. The head fires when paper is sensed.',
+  });
+  if (!consent) {
+    probe.found('warning', check, 'Not tested.');
+    return false;
+  }
   await enterMonitor(probe);
   // Without Z, the Monitor does not look at a sense wheel.
   if (probe.values.scanner === 'wheel-setup') await runJob(probe, 'Z 4 14');
@@ -98,7 +107,8 @@ export async function checkString(probe: Ijl3Probe): Promise<boolean> {
   await quitMonitor(probe);
   if (answer === 'part') conclude(probe, check, 'The text stops part of the way.', 'paper-lost');
   if (answer === 'no' && said.includes('OK')) conclude(probe, check, 'It fired, and the page is blank.', 'no-ink');
-  if (answer === 'no') conclude(probe, check, 'It was still waiting for the edge of a page.', 'sensor-dead');
+  // The sensor has just been seen to work.
+  if (answer === 'no') conclude(probe, check, 'It was still waiting for the edge of a page.', 'not-triggered');
   probe.found(answer === 'yes' ? 'good' : 'warning', check, answer === 'yes' ? 'Printed.' : 'Not tested.');
   return answer === 'yes';
 }

@@ -30,11 +30,12 @@ const WATCH_S = 12;
 export async function disarm(probe: Ijl3Probe): Promise<void> {
   const { armed } = probe.state;
   await request(probe, 'cancel');
-  if (!armed) return;
-  probe.changed('The label that was armed was cancelled.');
+  if (armed) probe.changed('The label that was armed was cancelled.');
+  // A run that has stopped on an error is not armed, and its count matters as much.
   const [reply] = (await probe.send(packetFor('next'))).replies;
-  const next = reply?.checksum?.ok ? ` Its next label was “${visibleText(reply.bytes.subarray(1, -3))}”.` : '';
-  probe.found('plain', 'Job', `The unit was armed, and has been cancelled.${next}`);
+  const label = reply?.checksum?.ok ? visibleText(reply.bytes.subarray(1, -3)) : '';
+  const notes = [armed && 'The unit was armed, and has been cancelled.', label && `Its next label was “${label}”.`];
+  if (armed || label) probe.found('plain', 'Job', notes.filter(Boolean).join(' '));
 }
 
 export async function checkLine(probe: Ijl3Probe): Promise<void> {

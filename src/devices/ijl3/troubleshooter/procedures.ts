@@ -57,10 +57,9 @@ async function everything(probe: Ijl3Probe): Promise<Cause> {
 async function monitorTests(probe: Ijl3Probe): Promise<Cause> {
   await checkController(probe);
   await checkSetup(probe);
-  const tried = [await checkSpray(probe), await checkAlphabet(probe)];
-  const senses = await checkSensor(probe);
-  // Whoever declined both sprays has not agreed to any ink.
-  const prints = senses && tried.includes(true) && (await checkString(probe));
+  await checkSpray(probe);
+  await checkAlphabet(probe);
+  const prints = (await checkSensor(probe)) && (await checkString(probe));
   return cause(prints ? 'healthy' : 'incomplete');
 }
 

@@ -16,6 +16,8 @@ export const START_UP_MS = 1500;
 const POLL_GAP_MS = 40;
 /** Enough timeouts to outlast a restart. */
 const MOST_TRIES = 6;
+/** The guide's `0100RS0G` with R set. Diagnostics has no errors with these codes. */
+const PASSED_AS_PRINTED = [0x48, 0x4c];
 const TYPING = { gaps: { byteMs: 4, lineMs: 100 }, listenMs: 300 };
 
 export function conclude(probe: Ijl3Probe, check: string, result: string, id: CauseId): never {
@@ -96,8 +98,17 @@ function restarted(probe: Ijl3Probe): never {
 
 /** Sends a command that a sound unit accepts. */
 export async function demand(probe: Ijl3Probe, check: string, id: string, values?: Values): Promise<void> {
-  const byte = await request(probe, id, values);
+  let byte = await request(probe, id, values);
+  if (id === 'arm' && byte === ERROR.NEEDCANCERR) {
+    // The first Arm was taken and its reply lost. Status would repeat this error, so start afresh.
+    await request(probe, 'cancel');
+    byte = await request(probe, id, values);
+  }
   if (isAck(byte) || isMisprintedAck(byte)) return;
+  if (id === 'diagnostics' && PASSED_AS_PRINTED.includes(byte)) {
+    probe.found('warning', check, `${hexByte(byte)}H has no ACK bit, as the guide prints a pass. It is taken for one.`);
+    return;
+  }
   if (byte === ERROR.NOCONFIGERR || byte === ERROR.NOPRINTDATA) restarted(probe);
   const why = byte === ERROR.NOPRINTHEAD ? 'no-cartridge' : byte === ERROR.DIAGERR ? 'self-test' : 'refused';
   conclude(probe, check, `Refused with ${named(byte)}.`, why);

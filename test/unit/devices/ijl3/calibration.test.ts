@@ -91,3 +91,10 @@ test('lengths as people type them', () => {
     }),
   );
 });
+
+test('a ruler that was cancelled is not taken for printed', async () => {
+  const { session, clock } = await emulate(device);
+  const operator = { armed: () => void session.send(packetOf(device, 'cancel')), stopped: () => false };
+  const { printed } = await clock.until(printRuler(session, form(), 4, operator));
+  expect(JSON.stringify(printed)).toContain('no good print');
+});

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { device } from '../../../../src/devices/ijl3/device';
+import { code39Font } from '../../../../src/devices/ijl3/fonts/code39';
 import { previewLabel } from '../../../../src/devices/ijl3/preview';
 import { readRequest } from '../../../../src/devices/ijl3/request';
 import { setupFrom } from '../../../../src/devices/ijl3/setup';
@@ -67,4 +68,17 @@ test('the SVG is at true size, with a circle for each dot, and says when its fon
   expect(svg.match(/<circle/g)).toHaveLength(11);
   expect(svg).not.toContain('stand-in');
   expect(sheetToSvg(preview(latin1('A')).sheet)).toContain('stand-in');
+});
+
+test('solid RAM glyphs have the limit for graphics, and the guide’s M the one for text', () => {
+  const fontOf = (glyph) => ({ width: glyph.length, height: 12, glyphs: new Map([[0x41, glyph]]) });
+  const warnings = (ramFont, speed, label = '18 41') => preview(hex(label), { speed }, { ramFont }).warnings;
+  const tile = fontOf([0, 0x0f0, 0x0f0, 0x0f0, 0x0f0]);
+  for (const font of [tile, code39Font('compact'), code39Font('wide')]) {
+    expect(warnings(font, '13')).toEqual([]);
+    expect(warnings(font, '13.01')).toEqual([expect.stringContaining('13 in/s for graphics')]);
+    expect(warnings(font, '20', '41')).toEqual([]);
+  }
+  const m = [0x801, 0xc03, 0xfff, 0xfff, 0xf81, 0x3f0, 0xf8, 0x3c, 0xf0, 0x381, 0xfff, 0xfff, 0xfff, 0xc03, 0x801, 0];
+  expect(warnings(fontOf(m), '20')).toEqual([]);
 });

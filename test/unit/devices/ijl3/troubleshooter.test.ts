@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { device } from '../../../../src/devices/ijl3/device';
 import type { Ijl3Emulator } from '../../../../src/devices/ijl3/emulator/emulator';
 import { FAULTS } from '../../../../src/devices/ijl3/emulator/unit';
+import { demand } from '../../../../src/devices/ijl3/troubleshooter/talk';
 import type { UnitState } from '../../../../src/devices/ijl3/unit-state';
 import type { Question } from '../../../../src/troubleshoot/contract';
 import { examine, type Scene } from '../../../support/examine';
@@ -195,4 +196,36 @@ describe('interruptions', () => {
     expect(report).toMatchObject({ end: 'lost', left: expect.stringContaining('Not known') as string });
     expect(report.findings.map(({ check }) => check)).toContain('Diagnostics');
   });
+});
+
+test('notes the count of a run that is no longer armed', async () => {
+  const { report } = await run({
+    async before({ ask }) {
+      await ask(packetOf(device, 'setup'));
+      await ask(packetOf(device, 'text', { text: 'DOC799', repeat: 'increment' }));
+    },
+  });
+  expect(report.findings[1]?.result).toBe('Its next label was “DOC799”.');
+});
+
+test('S abcdef has a question of its own, and does not blame a sensor that saw a page', async () => {
+  const declined = await run({ procedure: 'monitor', user: except('may-string', () => 'no') });
+  expect(declined.cause).toBe('incomplete');
+  expect(toHex(declined.sent())).not.toContain(toHex(latin1('abcdef')));
+  expect((await run({ procedure: 'monitor', user: except('abcdef', () => 'no') })).cause).toBe('not-triggered');
+});
+
+test.each([
+  ['arm', [undefined, 0x49, 0x60, 0x70], 'AACA'],
+  ['diagnostics', [0x48], 'D'],
+  ['diagnostics', [0x4c], 'D'],
+])('%s answered %j names no fault', async (id, answers, commands) => {
+  let sent = '';
+  const send = (bytes: Uint8Array) => {
+    const byte = answers[sent.length];
+    sent += String.fromCharCode(bytes[2] ?? 0);
+    return Promise.resolve({ lineErrors: 0, replies: byte === undefined ? [] : [{ bytes: [byte] }] });
+  };
+  await demand({ send, found: () => undefined } as never, 'Check', id);
+  expect(sent).toBe(commands);
 });
