@@ -111,8 +111,13 @@ export class RunLine {
   }
 
   /** Disarms the unit. `atOnce` if the first Cancel was answered; `clean` if there was also no page under the head. */
-  async cancel(): Promise<{ atOnce: boolean; clean: boolean }> {
+  async cancel(again = true): Promise<{ atOnce: boolean; clean: boolean }> {
     const { byte, tries } = await this.insist(packet('cancel'));
+    // A real unit may answer so when Cancel meets a print.
+    if (again && (byte === ERROR.CANCERR || byte === ERROR.PAPERR)) {
+      await this.cancel(false);
+      return { atOnce: false, clean: false };
+    }
     if (!isAck(byte)) throw refusal(byte);
     return { atOnce: tries === 1, clean: tries === 1 && !has(byte, BIT.paper | BIT.noSetup) };
   }

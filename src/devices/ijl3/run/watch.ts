@@ -16,7 +16,7 @@ export type Sighting =
   | 'unfinished'
   | 'never armed'
   | 'reset'
-  /** Idle and not good, but an error code hid whether it was ever armed. */
+  /** Idle and not good, but an error code hid what happened. */
   | 'hidden'
   /** It was still armed a moment ago, and the run wants it back. */
   | 'waiting';
@@ -58,14 +58,15 @@ export async function armAndWatch(line: RunLine, { counting, pausing, answering 
       if (has(status, BIT.noSetup)) return 'reset';
       if (!has(status, BIT.armed | BIT.printing)) {
         if (has(status, BIT.good)) return 'good';
-        return wasArmed ? 'unfinished' : hidden ? 'hidden' : 'never armed';
+        // The manual does not say that Version keeps the good bit, so after one its absence proves nothing.
+        return hidden ? 'hidden' : wasArmed ? 'unfinished' : 'never armed';
       }
       wasArmed = true;
       const clear = !has(status, BIT.paper | BIT.printing);
       if (counting && clear && has(status, BIT.good)) return 'good';
       if (pausing() && (clear || impatient)) return 'waiting';
     } else if (status !== undefined && isError(status)) {
-      // The error repeats until the next long command. Version keeps the good bit, but ends a print that it meets.
+      // The error repeats until the next long command. Version does least harm, but ends a print that it meets.
       hidden = true;
       const waitMs = line.troubleMs > probedMs ? PROBE_MS.afterTrouble : PROBE_MS.anyway;
       if (line.completedMs <= probedMs && line.now - probedMs < waitMs && !impatient) continue;

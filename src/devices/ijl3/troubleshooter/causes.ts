@@ -18,6 +18,10 @@ const CAUSES = {
     'No fault found: the unit answers, senses paper and prints',
     'If it still does not print in production, look at what the scanning software sends: a setup after each reset, then a label, and Arm before the page arrives.',
   ],
+  'host-software': [
+    'The unit is sound, but it had refused the last command that it was sent',
+    'The finding “As found” names the error. Look it up on the Decode tab, and check what the scanning software sends.',
+  ],
   'nozzles-good': ['All 12 nozzles fire', 'No cleaning is needed.'],
   incomplete: [
     'No fault found so far, but printing was not tested',
@@ -109,6 +113,7 @@ const CAUSES = {
   'sensor-dead': [
     'The paper sensor does not see the page',
     'Check that the page passes close over the pod, or that the sense wheel rests on it and turns. Clean the sensor.',
+    'The manual does not say that a sense wheel sets the paper bit. With a wheel, try Test the nozzles before you go on.',
     POD_CABLE,
     'Reseat that cable. If no paper is sensed still, the print pod needs service.',
   ],
@@ -152,6 +157,7 @@ const TONES: Partial<Record<CauseId, Tone>> = {
   healthy: 'good',
   'nozzles-good': 'good',
   incomplete: 'warning',
+  'host-software': 'warning',
   'wrong-parity': 'warning',
   'wrong-line': 'warning',
   'wrong-baud': 'warning',

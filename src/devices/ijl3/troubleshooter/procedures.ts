@@ -1,4 +1,5 @@
 import type { Cause, Procedure, Troubleshooter } from '../../../troubleshoot/contract';
+import { ERROR } from '../status';
 import type { UnitState } from '../unit-state';
 import { checkAlphabet, checkSpray, checkString } from './appendix';
 import { cause, Conclusion } from './causes';
@@ -6,7 +7,7 @@ import { checkController, checkLine, checkPower, checkResetLine, checkSetup, dis
 import { findUnit } from './find-unit';
 import { checkNozzles } from './nozzles';
 import { checkSensor } from './paper-sensor';
-import type { Ijl3Probe } from './talk';
+import { named, type Ijl3Probe } from './talk';
 
 const NOTICE = [
   'It resets the unit, which ends any job and erases its setup, label and RAM font.',
@@ -16,6 +17,17 @@ const NOTICE = [
 
 /** Verdicts that do not explain why nothing printed. */
 const HARMLESS = ['healthy', 'nozzles-good', 'incomplete', 'no-reset-line'];
+
+/** Errors that a sound unit gives when it is sent the wrong thing. */
+const HOST_ERRORS = [
+  ERROR.CMDERR,
+  ERROR.TOOLONGERR,
+  ERROR.CKSUMERR,
+  ERROR.NOPRINTDATA,
+  ERROR.NEEDCANCERR,
+  ERROR.NOCONFIGERR,
+  ERROR.NORAMFONT,
+];
 
 /** Each procedure first finds the unit. What that put right is the cause, unless `steps` find one of their own. */
 function procedure(
@@ -32,8 +44,12 @@ function procedure(
     async run(probe) {
       try {
         const cured = await findUnit(probe);
+        const found = probe.state.status ?? 0;
+        const refused = !cured && HOST_ERRORS.includes(found);
+        if (refused) probe.found('warning', 'As found', `Its last answer to the host was ${named(found)}.`);
         await disarm(probe);
         const verdict = await steps(probe);
+        if (refused && verdict.id === 'healthy') return cause('host-software');
         return cured && HARMLESS.includes(verdict.id) ? cause(cured) : verdict;
       } catch (error) {
         if (error instanceof Conclusion) return error.verdict;

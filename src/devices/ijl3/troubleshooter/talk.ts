@@ -12,7 +12,7 @@ import { cause, Conclusion, type CauseId } from './causes';
 export type Ijl3Probe = Probe<UnitState>;
 
 /** The guide says “about a second”. A byte that arrives as the unit wakes could teach it the wrong rate. */
-export const START_UP_MS = 1500;
+export const START_UP_MS = 2500;
 const POLL_GAP_MS = 40;
 /** Enough timeouts to outlast a restart. */
 const MOST_TRIES = 6;

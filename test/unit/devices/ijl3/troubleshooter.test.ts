@@ -172,6 +172,11 @@ describe('printing', () => {
     );
   });
 
+  test('blames the host when a sound unit had refused its last command', async () => {
+    const prepare = async ({ ask }: Here) => void (await ask(packetOf(device, 'print')));
+    expect((await run({ prepare })).cause).toBe('host-software');
+  });
+
   test('goes on when the setup form is invalid', async () => {
     expect((await run({ settings: { speed: 'fast', font: 'font 2' } })).cause).toBe('healthy');
   });
