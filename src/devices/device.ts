@@ -1,3 +1,4 @@
+import type { Preview } from '../dots/sheet';
 import type { DevicePort, WiredDevice } from '../link/emulated-link';
 import type { LineSettings } from '../link/line-settings';
 import type { Emitter } from '../session/emitter';
@@ -72,9 +73,11 @@ export interface Device<State = unknown, Emulated extends Emulator = Emulator> {
   /** For a device whose packets have a checksum: the same packet with a wrong one. */
   spoilChecksum?(chunks: readonly Chunk[]): Chunk[];
   /** Wraps a command's bytes for the wire. */
-  frame(chunks: readonly Chunk[]): readonly Chunk[];
+  frame(chunks: readonly Chunk[], values: Values): readonly Chunk[];
   createDissector(output: DissectorOutput, settings: () => Values): Dissector<State>;
   loadEmulator(): Promise<(port: DevicePort, settings: () => Values) => Emulated>;
+  /** What the computer's bytes would print; a string says why nothing. `state` fills in what they leave out. */
+  loadPreview?(): Promise<(sent: Uint8Array, settings: Values, state?: State) => Preview | string>;
   loadTroubleshooter?(): Promise<Troubleshooter<State>>;
   describe(state: State): StatusView;
   /** The status request to send at capture time `t`, or why now is a bad moment. */

@@ -28,7 +28,7 @@ export interface Frame {
 export interface DissectorOutput {
   frame(frame: Frame): void;
   /** Received bytes that are not replies or flow control, at once, for the terminal. */
-  terminal(byte: number): void;
+  terminal(bytes: number | Uint8Array): void;
 }
 
 /** Turns a capture into frames and into what is known of the device. It never throws, and its buffers are capped. */

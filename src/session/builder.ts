@@ -29,7 +29,7 @@ export class Builder {
     if (last?.values === values) return last.result;
     const encoded = encodeCommand(command, values);
     const result = encoded.ok
-      ? { packet: toPacket(this.device.frame(encoded.chunks)) }
+      ? { packet: toPacket(this.device.frame(encoded.chunks, values)) }
       : { problems: encoded.problems };
     this.built.set(command, { values, result });
     return result;

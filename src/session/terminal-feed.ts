@@ -6,8 +6,16 @@ export class TerminalFeed {
   /** How many bytes there have ever been; a reader's place is such a count. */
   total = 0;
 
-  add(byte: number): void {
-    this.ring[this.total++ % SIZE] = byte;
+  add(bytes: number | Uint8Array): void {
+    if (typeof bytes === 'number') {
+      this.ring[this.total++ % SIZE] = bytes;
+      return;
+    }
+    const kept = bytes.subarray(-SIZE);
+    const at = (this.total + bytes.length - kept.length) % SIZE;
+    this.ring.set(kept.subarray(0, SIZE - at), at);
+    this.ring.set(kept.subarray(SIZE - at));
+    this.total += bytes.length;
   }
 
   since(place: number): { bytes: Uint8Array; skipped: number } {

@@ -8,8 +8,10 @@ import { Builder, defaultValues, type Built } from '../session/builder';
 import { Conversation } from '../session/conversation';
 import { Emitter } from '../session/emitter';
 import type { Session } from '../session/session';
+import type { Row } from '../session/traffic-log';
 import { Connection } from './connection';
-import type { DevicePanes } from './device-panes';
+import { COMMON_TABS } from './common-tabs';
+import type { DevicePanes, Tab } from './device-panes';
 import { Notices } from './notices';
 import { PreferenceStore } from './preference-store';
 
@@ -38,6 +40,7 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
 
   private readonly builder: Builder;
   private readonly afterglow: Alarm;
+  private handed: readonly Row[] | undefined;
   private refreshDue = false;
 
   constructor(
@@ -64,6 +67,10 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
 
   get line(): LineSettings {
     return this.preferences.current.line ?? this.device.line;
+  }
+
+  get tabs(): readonly Tab<Workbench<State, Emulated>>[] {
+    return [...this.panes.tabs, ...COMMON_TABS];
   }
 
   get session(): Session<State> | undefined {
@@ -121,6 +128,18 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
   openTab(name: string): void {
     this.tab = name;
     this.refresh();
+  }
+
+  /** Opens a tab with some rows of the traffic, which it takes with `takeRows` as it renders. */
+  handRows(tab: string, rows: readonly Row[]): void {
+    this.handed = rows;
+    this.openTab(tab);
+  }
+
+  takeRows(tab: string): readonly Row[] | undefined {
+    const rows = this.tab === tab ? this.handed : undefined;
+    if (rows) this.handed = undefined;
+    return rows;
   }
 
   setPolling(polling: boolean): void {

@@ -33,7 +33,11 @@ export function packetOf(device: Device, id: string, values: Values = {}) {
 export function dissect<State>(device: Device<State>, records: readonly CaptureRecord[], settings: Values = {}) {
   const frames: Frame[] = [];
   const terminal: number[] = [];
-  const output = { frame: (frame: Frame) => frames.push(frame), terminal: (byte: number) => terminal.push(byte) };
+  const output = {
+    frame: (frame: Frame) => frames.push(frame),
+    terminal: (bytes: number | Uint8Array) =>
+      void (typeof bytes === 'number' ? terminal.push(bytes) : bytes.forEach((byte) => terminal.push(byte))),
+  };
   const dissector = device.createDissector(output, () => ({ ...defaultValues(device), ...settings }));
   for (const record of records) dissector.push(record);
   return { frames: [...frames, ...dissector.unfinished()], terminal, state: dissector.state };

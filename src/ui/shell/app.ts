@@ -5,6 +5,7 @@ import { DEVICES, type Listing } from '../../devices';
 import { WorkerClock } from '../../link/browser/worker-clock';
 import type { DevicePanes } from '../device-panes';
 import { PlainElement, valueOf } from '../element';
+import { shownBench } from '../navigation';
 import { Notices } from '../notices';
 import { statusPane } from '../panes/status-pane';
 import '../panes/traffic-pane';
@@ -48,7 +49,7 @@ export class App extends PlainElement {
   private renderBench(bench: Workbench): TemplateResult {
     const { emulator } = bench.connection;
     return html`
-      <main class=${bench.panes.tabs.find(({ name }) => name === bench.tab)?.wide ? 'wide-tab' : ''}>
+      <main class=${bench.tabs.find(({ name }) => name === bench.tab)?.wide ? 'wide-tab' : ''}>
         <iw-tabs class="card" .bench=${bench}></iw-tabs>
         <div class="side">
           ${statusPane(bench)}
@@ -89,6 +90,7 @@ export class App extends PlainElement {
     if (this.bench?.device.id === listing.id || this.wanted !== listing) return;
     void this.bench?.connection.disconnect();
     this.bench = this.benches.get(listing.id) ?? this.addBench(panes);
+    shownBench.emit(this.bench);
     document.title = `${listing.name} · Inkwire`;
   }
 

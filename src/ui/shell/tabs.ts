@@ -11,7 +11,7 @@ export class Tabs extends BenchElement {
   private readonly loads = new Map<Tab, 'loading' | 'ready' | 'failed'>();
 
   protected override willUpdate(): void {
-    const tab = this.bench.panes.tabs.find(({ name }) => name === this.bench.tab);
+    const tab = this.bench.tabs.find(({ name }) => name === this.bench.tab);
     if (!tab || this.loads.has(tab)) return;
     this.loads.set(tab, tab.load ? 'loading' : 'ready');
     void tab
@@ -27,7 +27,7 @@ export class Tabs extends BenchElement {
     const { bench } = this;
     return html`
       <div role="tablist" aria-label="Tools" @keydown=${this.onKey}>
-        ${bench.panes.tabs.map(
+        ${bench.tabs.map(
           ({ name }) =>
             html`<button
               role="tab"
@@ -41,7 +41,7 @@ export class Tabs extends BenchElement {
             </button>`,
         )}
       </div>
-      ${bench.panes.tabs.map(
+      ${bench.tabs.map(
         (tab) =>
           html`<div
             role="tabpanel"
@@ -63,7 +63,7 @@ export class Tabs extends BenchElement {
   }
 
   private onKey(event: KeyboardEvent): void {
-    const { tabs } = this.bench.panes;
+    const { tabs } = this.bench;
     const at = tabs.findIndex(({ name }) => name === this.bench.tab);
     const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % tabs.length, Home: 0, End: -1 }[event.key];
     const tab = to === undefined ? undefined : tabs.at(to);
