@@ -68,6 +68,8 @@ export interface Device<State = unknown, Emulated extends Emulator = Emulator> {
   readonly statusDecoders: readonly StatusDecoder[];
   /** Whether a rising edge on DTR restarts the device. */
   readonly resetsOnDtr: boolean;
+  /** Its frames do not depend on earlier ones, so the live list may skip ahead in a flood. */
+  readonly skippable?: boolean;
   /** What to check when nothing answers. */
   readonly silenceAdvice: string;
   /** For a device whose packets have a checksum: the same packet with a wrong one. */
@@ -81,5 +83,5 @@ export interface Device<State = unknown, Emulated extends Emulator = Emulator> {
   loadTroubleshooter?(): Promise<Troubleshooter<State>>;
   describe(state: State): StatusView;
   /** The status request to send at capture time `t`, or why now is a bad moment. */
-  poll(state: State, t: number): Uint8Array | { readonly paused: string };
+  poll?(state: State, t: number): Uint8Array | { readonly paused: string };
 }
