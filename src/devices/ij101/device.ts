@@ -21,6 +21,7 @@ export const device: Device<BoardState, Ij101Emulator> = {
     const { Ij101Emulator } = await import('./emulator/emulator');
     return (port, settings) => new Ij101Emulator(port, settings);
   },
+  loadPreview: async () => (await import('./preview-sent')).previewSent,
   loadTroubleshooter: async () => (await import('./troubleshooter')).troubleshooter,
   describe: describeBoard,
   poll: pollRequest,

@@ -22,6 +22,7 @@ export const device: Device<PrinterState, Ij6000Emulator> = {
     const { Ij6000Emulator } = await import('./emulator/emulator');
     return (port, settings) => new Ij6000Emulator(port, settings);
   },
+  loadPreview: async () => (await import('./preview-sent')).previewSent,
   loadTroubleshooter: async () => (await import('./troubleshooter')).troubleshooter,
   describe: describePrinter,
   poll(state) {

@@ -25,6 +25,7 @@ export const device: Device<UnitState, Ijl3Emulator> = {
     const { Ijl3Emulator } = await import('./emulator/emulator');
     return (port, settings) => new Ijl3Emulator(port, settings);
   },
+  loadPreview: async () => (await import('./preview-sent')).previewSent,
   loadTroubleshooter: async () => (await import('./troubleshooter/procedures')).PROCEDURES,
   describe: describeUnit,
   poll: pollRequest,

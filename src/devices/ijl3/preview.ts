@@ -12,6 +12,7 @@ import { canTime, columnMs, startIn, type Setup } from './setup';
 /** Only the strip of the page that passes the head is drawn. */
 export const STRIP = { heightIn: 0.5, labelTopIn: 0.1875 };
 export const LETTER_PAGE_IN = 11;
+export const PAGE_SCALE = { unit: 'in', decimals: 2, minSteps: 100, maxSteps: 12_000 };
 
 const CARTRIDGE_DOTS = 10_000_000;
 const FASTEST_IPS = { graphics: 13, text: 20 };

@@ -7,14 +7,12 @@ import { carriesLabel, downloadFont, isSetup, printText } from '../../../devices
 import { mergeFont } from '../../../devices/ijl3/font-download';
 import { labelBytes } from '../../../devices/ijl3/label';
 import { RAM_FONT } from '../../../devices/ijl3/layout';
-import { LETTER_PAGE_IN, previewLabel } from '../../../devices/ijl3/preview';
+import { LETTER_PAGE_IN, PAGE_SCALE, previewLabel } from '../../../devices/ijl3/preview';
 import type { Preview } from '../../../dots/sheet';
 import { BenchElement, valueOf } from '../../element';
 import '../../panes/preview-pane';
 import { formSetup, readBack, type Ijl3Bench } from './bench';
 import { draftOf } from './fonts/draft';
-
-const PAGE_SCALE = { unit: 'in', decimals: 2, minSteps: 100, maxSteps: 12_000 };
 
 /** Chooses the bytes and the setup to draw: the unit's own where the wire has shown them, and else the forms'. */
 @customElement('iw-ijl3-preview')

@@ -1,0 +1,39 @@
+import { CR } from '../../bytes/ascii';
+import { grouped } from '../../bytes/parsed';
+import type { Preview } from '../../dots/sheet';
+import type { Values } from '../command';
+import type { BoardState } from './board-state';
+import { ENQ, resetByte } from './codes';
+import { paperFrom } from './layout';
+import { LineBuffer, POWER_ON_STYLE, type Style } from './line-buffer';
+import { previewLine } from './preview';
+
+/** The last line in `sent` that has characters, in the font that the bytes before it leave. */
+export function previewSent(sent: Uint8Array, settings: Values, state?: BoardState): Preview | string {
+  const paper = paperFrom(settings);
+  if (!paper.ok) return paper.message;
+  const bytes = sent.filter((byte) => byte !== ENQ);
+  let buffer = new LineBuffer(state?.style);
+  let start = { at: 0, style: buffer.style };
+  let last: { at: number; style: Style; end: number } | undefined;
+  let lines = 0;
+  const reset = resetByte(settings);
+  for (const [at, byte] of bytes.entries()) {
+    if (byte === reset) buffer = new LineBuffer(POWER_ON_STYLE);
+    else if (buffer.push(byte)?.length) {
+      last = { ...start, end: at + 1 };
+      lines++;
+    }
+    if (byte === reset || byte === CR) start = { at: at + 1, style: buffer.style };
+  }
+  const line = last ?? (buffer.cells.length > 0 ? { ...start, end: bytes.length } : undefined);
+  if (!line) return 'There is no line of text in these bytes.';
+  const preview = previewLine(bytes.subarray(line.at, line.end), line.style, paper.value);
+  return {
+    ...preview,
+    figures: lines > 1 ? `The last of ${grouped(lines)} lines · ${preview.figures}` : preview.figures,
+    warnings: last
+      ? preview.warnings
+      : ['The line has no CR, so the board would not print it yet.', ...preview.warnings],
+  };
+}
