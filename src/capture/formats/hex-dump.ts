@@ -1,0 +1,134 @@
+import { accept, grouped, plural, refuse, type Parsed } from '../../bytes/parsed';
+import { roundTime } from '../capture';
+import type { CaptureRecord, Direction } from '../record';
+import { isCode, readCode } from './dump-code';
+import { readMarks, type Marks } from './dump-marks';
+import { Offsets, unfilled } from './dump-offsets';
+import { readRow, type DumpRow } from './dump-row';
+
+export const MOST_DUMP_CHARACTERS = 16_000_000;
+/** A `*` line can stand for any number of bytes. */
+const MOST_DUMP_BYTES = 8_000_000;
+const MOST_TITLE_LINES = 5;
+const DAY_MS = 86_400_000;
+
+interface Dump {
+  records: CaptureRecord[];
+  remarks: string[];
+}
+
+interface Message {
+  readonly t: number;
+  readonly dir: Direction;
+  readonly bytes: number[];
+}
+
+/** Words, such as a heading or the command that made the dump, and not bytes with a slip in them. */
+function isTitle(line: string): boolean {
+  const words = line.slice(0, 500).split(/[\s,;]+/);
+  const hex = words.filter((word) => /^(?:0x)?(?:[0-9a-f]{2})+[h:]?$/i.test(word));
+  const prose = words.filter((word) => /^\W*[a-z]{3}/i.test(word) && /[g-z]/i.test(word));
+  return /^offset/i.test(line.trim()) || (prose.length > 0 && !hex.includes(words[0] ?? '') && hex.length <= prose.length);
+}
+
+function lineList(lines: readonly number[]): string {
+  return `line ${lines[0]}${lines.length > 1 ? ` and ${plural(lines.length - 1, 'more line')}` : ''}`;
+}
+
+class DumpReader {
+  private readonly messages: Message[] = [];
+  private readonly offsets = new Offsets();
+  private readonly titles: number[] = [];
+  private readonly edited: number[] = [];
+  private readonly backwards: number[] = [];
+  private size = 0;
+  private timed = false;
+  private columns = false;
+  private midnightMs: number | undefined;
+
+  constructor(private readonly defaultDir: Direction) {}
+
+  read(lines: readonly string[]): Parsed<Dump> {
+    let firstProblem: string | undefined;
+    for (const [index, line] of lines.entries()) {
+      const problem = this.line(line, index + 1);
+      if (problem === undefined) continue;
+      if (this.messages.length > 0 || this.titles.length === MOST_TITLE_LINES || !isTitle(line)) return refuse(problem);
+      firstProblem ??= problem;
+      this.titles.push(index + 1);
+    }
+    if (this.offsets.starLine) return refuse(unfilled(this.offsets.starLine));
+    if (this.size === 0 && firstProblem) return refuse(firstProblem);
+    const records = this.messages.flatMap(({ t, dir, bytes }) =>
+      bytes.length > 0 ? [{ t, dir, bytes: Uint8Array.from(bytes) }] : [],
+    );
+    return accept({ records, remarks: this.remarks(records.length) });
+  }
+
+  /** Gives what is wrong with the line, if anything. */
+  private line(line: string, number: number): string | undefined {
+    if (/^\s*(?:$|#|\/\/)/.test(line) || /^[\s,;]*$/.test(line)) return undefined;
+    if (line.trim() === '*') {
+      this.offsets.starLine ??= number;
+      return undefined;
+    }
+    const marks = readMarks(line);
+    const row = this.row(line, marks);
+    if (!row.ok) return row.message.replace(/ at position (?=\d)/, ` at line ${number}, position `);
+    const repeated = this.offsets.next(row.value, number, MOST_DUMP_BYTES - this.size);
+    if (!repeated.ok) return repeated.message;
+    if (marks.end > 0 || this.messages.length === 0) this.begin(marks, number);
+    const bytes = this.messages.at(-1)?.bytes ?? [];
+    for (const part of [repeated.value, row.value.bytes]) for (const byte of part) bytes.push(byte);
+    this.size += repeated.value.length + row.value.bytes.length;
+    this.columns ||= row.value.offset !== undefined || row.value.gutter !== undefined;
+    if (row.value.gutter === 'differs') this.edited.push(number);
+    return undefined;
+  }
+
+  private row(line: string, { end }: Marks): Parsed<DumpRow> {
+    if (!isCode(line.slice(end))) return readRow(line, end, end > 0 ? undefined : this.offsets.above);
+    const bytes = readCode(' '.repeat(end) + line.slice(end));
+    return bytes.ok ? accept({ bytes: bytes.value }) : bytes;
+  }
+
+  private begin({ dir, ms, ofDay }: Marks, number: number): void {
+    const last = this.messages.at(-1);
+    let t = ms ?? (last ? last.t + (this.timed ? 0 : 1) : 0);
+    if (ofDay) {
+      this.midnightMs ??= -t;
+      if (t + this.midnightMs < (last?.t ?? 0) - DAY_MS / 2) this.midnightMs += DAY_MS;
+      t += this.midnightMs;
+    }
+    this.timed ||= ms !== undefined;
+    if (last && roundTime(t) < last.t) this.backwards.push(number);
+    this.messages.push({ t: Math.max(roundTime(t), last?.t ?? 0), dir: dir ?? last?.dir ?? this.defaultDir, bytes: [] });
+  }
+
+  private remarks(records: number): string[] {
+    const { titles, edited, backwards } = this;
+    const { jumps } = this.offsets;
+    return [
+      titles.length > 0 && `The heading at ${lineList(titles)} was left out.`,
+      this.columns && 'Offsets and text columns were left out.',
+      edited.length > 0 && `The text column does not match the hex at ${lineList(edited)}. The hex was used.`,
+      jumps.length > 0 && `The offset jumps at ${lineList(jumps)}: bytes may be missing there.`,
+      backwards.length > 0 && `The time goes back at ${lineList(backwards)}. The order of the lines was kept.`,
+      !this.timed && records > 1 && 'The dump has no times, so its lines are shown 1 ms apart.',
+    ].filter((remark) => remark !== false);
+  }
+}
+
+/** Reads bytes as people paste them. Bytes with no TX or RX mark above them go in `defaultDir`. */
+export function readHexDump(text: string, defaultDir: Direction): Parsed<Dump> {
+  if (text.length > MOST_DUMP_CHARACTERS) {
+    return refuse(
+      `The dump has ${grouped(text.length)} characters, and the most is ${grouped(MOST_DUMP_CHARACTERS)}. Split it.`,
+    );
+  }
+  const clean = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  if (!isCode(clean) || readMarks(clean.slice(0, 200)).dir) return new DumpReader(defaultDir).read(clean.split('\n'));
+  const bytes = readCode(clean);
+  if (!bytes.ok) return bytes;
+  return accept({ records: bytes.value.length > 0 ? [{ t: 0, dir: defaultDir, bytes: bytes.value }] : [], remarks: [] });
+}
