@@ -57,6 +57,11 @@ export interface Emulator extends WiredDevice {
   dispose(): void;
 }
 
+/** A method and not a function type, so that any device is still a `Device<unknown>`. */
+interface Previewer<State> {
+  draw(sent: Uint8Array, settings: Values, state?: State): Preview | string;
+}
+
 /** All that shared code knows about a device. `State` is what its dissector has learnt from the wire. */
 export interface Device<State = unknown, Emulated extends Emulator = Emulator> {
   readonly id: string;
@@ -79,7 +84,7 @@ export interface Device<State = unknown, Emulated extends Emulator = Emulator> {
   createDissector(output: DissectorOutput, settings: () => Values): Dissector<State>;
   loadEmulator(): Promise<(port: DevicePort, settings: () => Values) => Emulated>;
   /** What the computer's bytes would print; a string says why nothing. `state` fills in what they leave out. */
-  loadPreview?(): Promise<(sent: Uint8Array, settings: Values, state?: State) => Preview | string>;
+  loadPreview?(): Promise<Previewer<State>['draw']>;
   loadTroubleshooter?(): Promise<Troubleshooter<State>>;
   describe(state: State): StatusView;
   /** The status request to send at capture time `t`, or why now is a bad moment. */
