@@ -18,6 +18,10 @@ export type LinkEvent =
   | { readonly event: 'line-error'; readonly error: LineError }
   | { readonly event: 'outputs'; readonly lines: Partial<Outputs> }
   | { readonly event: 'inputs'; readonly lines: Inputs }
+  /** An event in a file that this version does not know, with its line as it was. */
+  | { readonly event: 'other'; readonly name: string; readonly line: object }
+  /** Never stored: tells a live view's dissector that it has been spared `size` bytes of a flood. */
+  | { readonly event: 'skipped'; readonly size: number }
   /** The page gave up waiting for a reply. */
   | { readonly event: 'timeout' }
   /** The user stopped a send after `sent` of `total` bytes had gone to the driver. */

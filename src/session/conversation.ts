@@ -1,21 +1,30 @@
-import { endsConnection, type CaptureRecord, type Direction, type EventRecord } from '../capture/record';
+import {
+  endsConnection,
+  type CaptureRecord,
+  type DataRecord,
+  type Direction,
+  type EventRecord,
+} from '../capture/record';
 import type { Values } from '../devices/command';
 import type { Device } from '../devices/device';
 import type { Dissector, Frame } from '../devices/frame';
 import { INPUTS_LOW, OUTPUTS_LOW, OUTPUTS_ON_OPEN, type Inputs, type Outputs } from '../link/link';
 import { Emitter } from './emitter';
 import { TerminalFeed } from './terminal-feed';
-import { TrafficLog, type Row } from './traffic-log';
+import { TrafficLog, type Moment, type Row } from './traffic-log';
 
 /** Opening a port can restart a device, so it has this long to answer before it is called silent. */
 export const SILENCE_MS = 3000;
+
+/** In any second, a live list dissects this much of a flood, and after that only the end of each read. */
+const FLOOD = { bytesASecond: 200_000, tailBytes: 512 };
 
 /** `waiting` until the first answer after connecting or a reset; `late` after a timeout; then `silent`. */
 export type Contact = 'closed' | 'waiting' | 'answering' | 'late' | 'silent';
 
 /** Everything that the screen shows of the wire, worked out from a capture's records alone. */
 export class Conversation<State = unknown> {
-  readonly traffic = new TrafficLog();
+  readonly traffic: TrafficLog;
   readonly terminal = new TerminalFeed();
   readonly frames = new Emitter<Frame>();
   readonly records = new Emitter<CaptureRecord>();
@@ -33,10 +42,16 @@ export class Conversation<State = unknown> {
   private readonly dissector: Dissector<State>;
   private unansweredSinceT: number | undefined;
 
+  private flood = { sinceT: 0, bytes: 0 };
+  private moment: Moment | undefined;
+
+  /** With `archive`, every row is kept, each with how things stood at it; without, the list is a live one. */
   constructor(
     readonly device: Device<State>,
     settings: () => Values,
+    private readonly archive?: (row: Row) => void,
   ) {
+    this.traffic = new TrafficLog(archive && { take: archive, now: () => this.now() });
     this.dissector = device.createDissector(
       { frame: (frame) => this.addFrame(frame), terminal: (byte) => this.terminal.add(byte) },
       settings,
@@ -53,10 +68,33 @@ export class Conversation<State = unknown> {
 
   push(record: CaptureRecord): void {
     this.revision++;
-    this.dissector.push(record);
+    const { latest } = this.traffic;
     if ('event' in record) this.addEvent(record);
-    else this.lastDataT[record.dir] = record.t;
+    else {
+      this.dissector.push(this.skipFlood(record));
+      this.lastDataT[record.dir] = record.t;
+    }
+    // A dissector may update its state after it has given the frame.
+    if (this.archive && this.traffic.latest && this.traffic.latest !== latest) this.traffic.latest.moment = this.now();
     this.records.emit(record);
+  }
+
+  private now(): Moment {
+    const { state, contact, lines, moment } = this;
+    if (moment && moment.state === state && moment.contact === contact && moment.lines === lines) return moment;
+    return (this.moment = { state, contact, lines });
+  }
+
+  private skipFlood(record: DataRecord): DataRecord {
+    const { t, dir, bytes } = record;
+    if (!this.device.skippable || this.archive || dir === 'tx') return record;
+    if (t - this.flood.sinceT > 1000) this.flood = { sinceT: t, bytes: 0 };
+    this.flood.bytes += bytes.length;
+    const size = bytes.length - FLOOD.tailBytes;
+    if (this.flood.bytes <= FLOOD.bytesASecond || size <= FLOOD.tailBytes) return record;
+    this.terminal.add(bytes.subarray(0, size));
+    this.addEvent({ t, event: 'skipped', size });
+    return { ...record, bytes: bytes.subarray(size) };
   }
 
   private addFrame(frame: Frame): void {
@@ -71,6 +109,7 @@ export class Conversation<State = unknown> {
   }
 
   private addEvent(record: EventRecord): void {
+    this.dissector.push(record);
     this.traffic.addEvent(record);
     if (endsConnection(record)) {
       this.lines = { ...INPUTS_LOW, ...(record.event === 'open' ? OUTPUTS_ON_OPEN : OUTPUTS_LOW) };

@@ -35,6 +35,13 @@ export function describeEvent(record: LinkEvent): { summary: string; tone: Tone 
     case 'outputs':
     case 'inputs':
       return { summary: levels(record.lines), tone: 'plain' };
+    case 'other':
+      return { summary: `Event “${record.name.slice(0, 60)}”`, tone: 'plain' };
+    case 'skipped':
+      return {
+        summary: `${grouped(record.size)} bytes came too fast to list. The Captures tab opens them.`,
+        tone: 'plain',
+      };
     case 'timeout':
       return { summary: 'No reply', tone: 'warning' };
     case 'stopped':

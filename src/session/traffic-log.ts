@@ -5,6 +5,22 @@ import { describeEvent } from './event-text';
 /** Older rows leave the list, to bound its memory. The capture keeps them. */
 export const MOST_ROWS = 20_000;
 
+/** Rows that are handed on can no longer change, so some are kept back for frames that end late. */
+const MOST_ROWS_KEPT_BACK = 400;
+
+/** How things stood at a row. */
+export interface Moment {
+  readonly state: unknown;
+  readonly contact: string;
+  readonly lines: object;
+}
+
+/** Takes the oldest rows, for a list that keeps them all. */
+export interface Archive {
+  take(row: Row): void;
+  now(): Moment;
+}
+
 export interface Row {
   readonly id: number;
   readonly t: number;
@@ -17,6 +33,8 @@ export interface Row {
   /** How many polls or equal events the row stands for, and when the last of them was. */
   readonly count: number;
   readonly lastT: number;
+  /** Only in an archived list. */
+  moment?: Moment;
 }
 
 type NewRow = Pick<Row, 't' | 'summary' | 'tone' | 'frame' | 'poll'>;
@@ -36,6 +54,11 @@ export class TrafficLog {
   private lastOutcome: string | undefined;
   /** The row of the latest line errors. */
   private lineErrors: Row | undefined;
+
+  /** The row that was added or folded last. */
+  latest: Row | undefined;
+
+  constructor(private readonly archive?: Archive) {}
 
   addFrame(frame: Frame): void {
     if (frame.poll) {
@@ -58,7 +81,10 @@ export class TrafficLog {
   /** The rows, with frames that have not ended yet in their places. */
   withUnfinished(frames: readonly Frame[]): Row[] {
     const rows = this.rows.slice();
-    frames.forEach((frame, index) => insert(rows, { ...rowOf(frame), id: -1 - index, count: 1, lastT: frame.t }));
+    // A capture may end between a poll and its reply.
+    const open = this.archive && this.heldPoll ? [this.heldPoll, ...frames] : frames;
+    const moment = this.archive?.now();
+    open.forEach((frame, index) => insert(rows, { ...rowOf(frame), id: -1 - index, count: 1, lastT: frame.t, moment }));
     return rows;
   }
 
@@ -74,7 +100,8 @@ export class TrafficLog {
   }
 
   private fold(last: Row, row: NewRow): void {
-    this.rows[this.rows.length - 1] = { ...last, ...row, t: last.t, lastT: row.t, count: last.count + 1 };
+    this.latest = { ...last, ...row, t: last.t, lastT: row.t, count: last.count + 1 };
+    this.rows[this.rows.length - 1] = this.latest;
   }
 
   private releasePoll(): void {
@@ -86,11 +113,17 @@ export class TrafficLog {
   private add(row: NewRow): void {
     this.releasePoll();
     this.lastOutcome = undefined;
-    insert(this.rows, { ...row, id: this.nextId++, count: 1, lastT: row.t });
-    if (this.rows.length > MOST_ROWS) this.dropped += this.rows.splice(0, MOST_ROWS / 10).length;
+    const { t, summary, tone, frame, poll } = row;
+    const { rows, archive } = this;
+    this.latest = { id: this.nextId++, t, summary, tone, frame, poll, count: 1, lastT: t, moment: archive?.now() };
+    insert(rows, this.latest);
+    if (!archive && rows.length > MOST_ROWS) this.dropped += rows.splice(0, MOST_ROWS / 10).length;
+    if (archive && rows.length > MOST_ROWS_KEPT_BACK)
+      for (const old of rows.splice(0, MOST_ROWS_KEPT_BACK / 4)) archive.take(old);
   }
 }
 
 function insert(rows: Row[], row: Row): void {
-  rows.splice(rows.findLastIndex((other) => other.t <= row.t) + 1, 0, row);
+  if ((rows.at(-1)?.t ?? 0) <= row.t) rows.push(row);
+  else rows.splice(rows.findLastIndex((other) => other.t <= row.t) + 1, 0, row);
 }

@@ -1,4 +1,4 @@
-import { CaptureFile } from '../capture/browser/capture-file';
+import { Recorder } from '../capture/browser/recorder';
 import { Capture } from '../capture/capture';
 import type { Command, Values } from '../devices/command';
 import type { Device, Emulator } from '../devices/device';
@@ -7,6 +7,7 @@ import type { LineSettings } from '../link/line-settings';
 import { Builder, defaultValues, type Built } from '../session/builder';
 import { Conversation } from '../session/conversation';
 import { Emitter } from '../session/emitter';
+import type { OpenedCapture } from '../session/opened-capture';
 import type { Session } from '../session/session';
 import type { Row } from '../session/traffic-log';
 import { Connection } from './connection';
@@ -28,13 +29,15 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
   readonly device: Device<State, Emulated>;
   readonly preferences: PreferenceStore;
   readonly capture: Capture;
-  readonly captureFile: CaptureFile;
+  readonly recorder: Recorder;
   readonly conversation: Conversation<State>;
   readonly connection: Connection<State, Emulated> = new Connection(this);
 
   tab = 'Build';
   command: Command;
   values: Values;
+  /** A saved capture, shown in place of the live one. */
+  opened: OpenedCapture<State> | undefined;
   /** The task that has the line, such as “the troubleshooter”. */
   occupant: string | undefined;
 
@@ -55,10 +58,17 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
     this.preferences = new PreferenceStore(device.id, this.notices);
     this.values = { ...defaultValues(device), ...this.preferences.current.values };
     this.capture = new Capture(clock);
-    this.captureFile = new CaptureFile(device.id);
+    this.recorder = new Recorder(device.id, clock);
+    this.recorder.trouble.listen((cause) => {
+      const text = `The capture is not being stored. ${cause ?? ''} Nothing is lost while this tab stays open, and Save capture has all of it.`;
+      if (cause) this.notices.show('recording', { tone: 'warning', text });
+      else this.notices.clear('recording');
+    });
     this.conversation = new Conversation(device, () => this.values);
     this.capture.read((record) => {
-      this.captureFile.append(record);
+      this.recorder.append(record);
+      // What is sent or connected by hand must be seen.
+      if (this.opened && ('event' in record ? record.event === 'open' : record.manual)) this.showCapture(undefined);
       this.conversation.push(record);
       this.refreshSoon();
     });
@@ -127,6 +137,14 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
 
   openTab(name: string): void {
     this.tab = name;
+    this.refresh();
+  }
+
+  showCapture(opened: OpenedCapture<State> | undefined): void {
+    this.opened?.close();
+    this.opened = opened;
+    opened?.changed.listen(() => this.refreshSoon());
+    this.notices.clear('capture');
     this.refresh();
   }
 

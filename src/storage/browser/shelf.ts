@@ -1,8 +1,6 @@
-import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
+import type { DBSchema, IDBPDatabase } from 'idb';
 import type { Shelf, StoredDocument } from '../shelf';
-
-const DATABASE = 'inkwire-documents';
-const VERSION = 1;
+import { database } from './database';
 
 interface Schema extends DBSchema {
   documents: { key: [kind: string, id: string]; value: StoredDocument; indexes: { kind: string } };
@@ -10,47 +8,10 @@ interface Schema extends DBSchema {
 }
 type Database = IDBPDatabase<Schema>;
 
-const CAUSES: Readonly<Record<string, string>> = {
-  QuotaExceededError: 'The browser’s storage is full. Delete what you do not need, or free some disk space.',
-  VersionError: 'A newer Inkwire has changed the stored documents. Reload this page to update it.',
-  OtherTab: 'An older Inkwire in another tab is holding the stored documents. Close that tab.',
-};
-const BLOCKED = 'The browser’s storage is blocked. Allow this site to store data.';
-
-let opening: Promise<Database> | undefined;
-
-function connect(): Promise<Database> {
-  return new Promise((resolve, reject) => {
-    const request = openDB<Schema>(DATABASE, VERSION, {
-      upgrade(database) {
-        database.createObjectStore('documents', { keyPath: ['kind', 'id'] }).createIndex('kind', 'kind');
-        database.createObjectStore('opened');
-      },
-      blocked: () => reject(new DOMException('', 'OtherTab')),
-      // Make way for a newer version in another tab.
-      blocking() {
-        opening = undefined;
-        void request.then((database) => database.close());
-      },
-      terminated: () => (opening = undefined),
-    });
-    request.then(resolve, reject);
-  });
-}
-
-async function use<T>(action: (database: Database) => Promise<T>): Promise<T> {
-  try {
-    return await action(await (opening ??= connect()));
-  } catch (error) {
-    // The next call starts afresh, in case the user has put it right.
-    void opening?.then(
-      (database) => database.close(),
-      () => undefined,
-    );
-    opening = undefined;
-    throw new Error(CAUSES[(error as Error).name] ?? BLOCKED, { cause: error });
-  }
-}
+const use = database<Schema>('inkwire-documents', 'documents', (created) => {
+  created.createObjectStore('documents', { keyPath: ['kind', 'id'] }).createIndex('kind', 'kind');
+  created.createObjectStore('opened');
+});
 
 async function put(database: Database, document: StoredDocument): Promise<number | 'conflict'> {
   // One transaction, so that no other tab can write between the check and the write.

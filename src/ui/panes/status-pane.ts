@@ -12,8 +12,9 @@ function currentView(bench: Workbench): StatusView {
   const { device, conversation, session } = bench;
   const view = device.describe(conversation.state);
   const unknown = { ...view, advice: undefined, lamps: view.lamps.map((each) => ({ ...each, on: undefined })) };
-  const request = device.poll(conversation.state, bench.capture.now);
-  const waits = session?.polling && 'paused' in request ? `Polling waits: ${request.paused}.` : undefined;
+  const request = device.poll?.(conversation.state, bench.capture.now);
+  if (!request && conversation.contact !== 'closed') return view;
+  const waits = session?.polling && request && 'paused' in request ? `Polling waits: ${request.paused}.` : undefined;
   const paused = bench.occupant ? `The line is in use by ${bench.occupant}.` : waits;
   const obstacle = session?.heldBy ? `sending is held by ${session.heldBy}` : conversation.lines.break && 'Break is on';
   // A hold in the middle of a send is ordinary flow control, and over in a moment.
@@ -62,7 +63,7 @@ export function statusPane(bench: Workbench): TemplateResult {
       <div class="row nowrap">
         <p class="sentence toned tone-${tone} grow" role="status">${sentence}</p>
         ${mode ? html`<span class="badge">${mode}</span>` : nothing}
-        ${checkbox('Poll status', bench.preferences.current.polling, (on) => bench.setPolling(on))}
+        ${bench.device.poll ? checkbox('Poll status', bench.preferences.current.polling, (on) => bench.setPolling(on)) : nothing}
       </div>
       <div class="row lamps">
         ${lamps.map(lamp)}

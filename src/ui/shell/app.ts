@@ -51,7 +51,8 @@ export class App extends PlainElement {
     return html`
       <main class=${bench.tabs.find(({ name }) => name === bench.tab)?.wide ? 'wide-tab' : ''}>
         <iw-tabs class="card" .bench=${bench}></iw-tabs>
-        <div class="side">
+        ${bench.opened ? html`<iw-capture-side class="side" .bench=${bench}></iw-capture-side>` : nothing}
+        <div class="side" ?hidden=${bench.opened !== undefined}>
           ${statusPane(bench)}
           <div class="paper-panes ${bench.panes.tall ? 'tall' : ''}">
             <section class="card preview" aria-label="Preview">${bench.panes.preview(bench)}</section>

@@ -4,7 +4,7 @@ import { device } from '../../../src/devices/ijl3/device';
 import { emulate, hex, packetOf } from '../../support/wired';
 
 test('writes the published lines', () => {
-  expect(headerLine('ijl3', new Date(0))).toBe(
+  expect(headerLine({ device: 'ijl3', started: new Date(0).toISOString() })).toBe(
     '{"format":"inkwire-capture","version":1,"device":"ijl3","started":"1970-01-01T00:00:00.000Z"}\n',
   );
   expect(recordLine({ t: 12.5, dir: 'tx', bytes: hex('02 53') })).toBe('{"t":12.5,"dir":"tx","hex":"0253"}\n');

@@ -173,8 +173,8 @@ describe('printing', () => {
   });
 
   test('blames the host when a sound unit had refused its last command', async () => {
-    const prepare = async ({ ask }: Here) => void (await ask(packetOf(device, 'print')));
-    expect((await run({ prepare })).cause).toBe('host-software');
+    const before = async ({ ask }) => void (await ask(packetOf(device, 'print')));
+    expect((await run({ before })).cause).toBe('host-software');
   });
 
   test('goes on when the setup form is invalid', async () => {

@@ -1,0 +1,73 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { customElement, state } from 'lit/decorators.js';
+import { guard } from 'lit/directives/guard.js';
+import type { Device } from '../../devices/device';
+import type { Preview } from '../../dots/sheet';
+import type { Row } from '../../session/traffic-log';
+import { BenchElement } from '../element';
+import { lamp } from '../parts/lamp';
+import './preview-pane';
+import { seconds } from './traffic-row';
+
+type Draw = Awaited<ReturnType<NonNullable<Device['loadPreview']>>>;
+
+const CONTACT: Record<string, string> = {
+  closed: 'No link',
+  late: 'The last request got no reply',
+  silent: 'No reply: the unit was silent',
+};
+
+/** Lamps and preview as they stood at the selected row of an opened capture. */
+@customElement('iw-capture-side')
+export class CaptureSide extends BenchElement {
+  @state() private draw: Draw | undefined;
+
+  protected override firstUpdated(): void {
+    void this.bench.device.loadPreview?.().then((draw) => (this.draw = draw));
+  }
+
+  protected override render(): TemplateResult {
+    const { device, opened, values } = this.bench;
+    const row = opened?.current;
+    const moment = row?.moment;
+    const view = moment && device.describe(moment.state);
+    const lapse = moment && device.poll && CONTACT[moment.contact];
+    return html`
+      <section class="card status" aria-label="Status in the capture">
+        <div class="row nowrap">
+          <p class="sentence toned tone-${lapse ? 'warning' : (view?.tone ?? 'plain')} grow" role="status">
+            ${lapse ?? view?.sentence ?? (opened?.loading ? 'Reading the capture…' : 'The capture is empty')}
+          </p>
+          ${view?.mode ? html`<span class="badge">${view.mode}</span>` : nothing}
+          <span class="badge tone-warning"
+            >${opened?.emulated ? 'Emulated capture' : 'Capture'}${row ? ` at ${seconds(row.t)} s` : ''}</span
+          >
+        </div>
+        <div class="row lamps">${view?.lamps.map((each) => lamp(lapse ? { ...each, on: undefined } : each))}</div>
+        <p class="hint">
+          ${moment ? `Lines high: ${highLines(moment.lines)}.` : ''} Select a row to see how things stood there.
+        </p>
+      </section>
+      <section class="card preview" aria-label="Preview">
+        <iw-preview
+          .preview=${guard([opened, row?.id, this.draw, values], () => this.preview(row))}
+          basis="From what had been sent by this row."
+        ></iw-preview>
+      </section>
+    `;
+  }
+
+  private preview(row: Row | undefined): Preview | string {
+    const { device, opened, values } = this.bench;
+    if (!device.loadPreview) return 'This device has no preview.';
+    return row && opened && this.draw ? this.draw(opened.sentUpTo(row), values, row.moment?.state) : '';
+  }
+}
+
+function highLines(lines: object): string {
+  return (
+    Object.entries(lines)
+      .flatMap(([name, on]) => (on ? [name.toUpperCase()] : []))
+      .join(', ') || 'none'
+  );
+}
