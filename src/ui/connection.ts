@@ -1,3 +1,4 @@
+import type { Station } from '../bench/station';
 import type { Emulator } from '../devices/device';
 import { awaitReplug, hasWebSerial, pickPort, portsNamed } from '../link/browser/ports';
 import { SerialLink } from '../link/browser/serial-link';
@@ -11,20 +12,49 @@ import type { Workbench } from './workbench';
 
 const TOPIC = 'connection';
 
+/** The Bench tab's use of the ports, in place of a session. */
+export interface Guest {
+  readonly station: Station;
+  reopen(): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** What to do next about a port that is busy or gone. */
+export interface PortSteps {
+  readonly open: (port: SerialPort) => unknown;
+  readonly choose: () => unknown;
+}
+
 /** Opens and closes one device's link, and explains each way in which that can fail. */
 export class Connection<State, Emulated extends Emulator> {
   session: Session<State> | undefined;
   emulator: Emulated | undefined;
+  guest: Guest | undefined;
   /** Opening or closing. */
   busy = false;
 
   private port: SerialPort | undefined;
   private stopWaiting: Cancel | undefined;
+  private readonly steps: PortSteps = {
+    open: (port) => this.change(() => this.openPort(port)),
+    choose: () => this.connect(true),
+  };
 
   constructor(private readonly bench: Workbench<State, Emulated>) {}
 
+  /** Whether a port or an emulator is open, for a session or for the bench. */
+  get isUp(): boolean {
+    return this.session !== undefined || this.guest?.station.isUp === true;
+  }
+
   /** Uses the remembered port, unless `choose` is set. */
   async connect(choose = false): Promise<void> {
+    const port = await this.pick(choose ? undefined : this.bench.preferences.current.port);
+    if (port) await this.steps.open(port);
+  }
+
+  /** A port, or else a message that says why there is none. */
+  async pick(rememberedName?: string): Promise<SerialPort | undefined> {
     if (!hasWebSerial()) {
       this.tell({
         tone: 'warning',
@@ -32,11 +62,10 @@ export class Connection<State, Emulated extends Emulator> {
           ? 'This browser has no Web Serial, so it cannot open a port. Use Chrome, Edge or a recent Firefox on a computer. The emulator works here.'
           : 'Web Serial needs a secure page. Open Inkwire over HTTPS or on localhost. The emulator works here.',
       });
-      return;
+      return undefined;
     }
-    let port: SerialPort;
     try {
-      port = await pickPort(choose ? undefined : this.bench.preferences.current.port);
+      return await pickPort(rememberedName);
     } catch (error) {
       this.tell({
         tone: 'warning',
@@ -45,9 +74,8 @@ export class Connection<State, Emulated extends Emulator> {
             ? 'The browser does not let this page use serial ports. Allow them in the site’s settings, then connect again. The emulator works without.'
             : 'No port was chosen. If the list was empty, plug in the adapter and check its driver, then connect again. The emulator needs no port.',
       });
-      return;
+      return undefined;
     }
-    await this.change(() => this.openPort(port));
   }
 
   emulate(): Promise<void> {
@@ -69,8 +97,9 @@ export class Connection<State, Emulated extends Emulator> {
   /** A port takes new line settings only as it opens. */
   reopen(): Promise<void> {
     return this.change(async () => {
-      const { session, port } = this;
-      if (port) await this.openPort(port);
+      const { session, port, guest } = this;
+      if (guest) await guest.reopen();
+      else if (port) await this.openPort(port);
       else if (session) {
         await session.close();
         await this.open(session.link);
@@ -78,11 +107,12 @@ export class Connection<State, Emulated extends Emulator> {
     });
   }
 
-  private tell(notice: Notice): void {
+  tell(notice: Notice): void {
     this.bench.notices.show(TOPIC, notice);
   }
 
-  private async change(action: () => Promise<void>): Promise<void> {
+  /** Runs one opening or closing, unless another is under way. */
+  async change(action: () => Promise<void>): Promise<void> {
     if (this.busy) return;
     this.busy = true;
     this.bench.notices.clear(TOPIC);
@@ -95,12 +125,14 @@ export class Connection<State, Emulated extends Emulator> {
     }
   }
 
-  private async close(): Promise<void> {
-    const { session } = this;
+  /** Ends whatever is open. Only for use inside `change`. */
+  async close(): Promise<void> {
+    const { session, guest } = this;
     this.stopWaiting?.();
     this.emulator?.dispose();
-    this.session = this.emulator = this.port = this.stopWaiting = undefined;
+    this.session = this.guest = this.emulator = this.port = this.stopWaiting = undefined;
     await session?.close();
+    await guest?.close();
   }
 
   private async open(link: Link): Promise<Session<State>> {
@@ -124,28 +156,37 @@ export class Connection<State, Emulated extends Emulator> {
       this.port = port;
       this.bench.preferences.update({ port: link.name });
     } catch {
-      // The browser gives the same error whatever the cause.
-      this.tell({
-        tone: 'error',
-        text: `${link.name} could not be opened at ${describeLine(this.bench.line)}. It is probably busy: close any other program or tab that uses it. On Linux, also join the dialout group and stop ModemManager.`,
-        actions: [
-          { label: 'Try again', run: () => this.change(() => this.openPort(port)) },
-          { label: 'Choose a port', run: () => this.connect(true) },
-        ],
-      });
+      this.tellBusy(link.name, port, this.steps);
     }
   }
 
   private lose(name: string, twins: SerialPort[]): void {
     this.session = this.port = undefined;
-    const choose = { label: 'Choose a port', run: () => this.connect(true) };
+    this.stopWaiting = this.tellLost(name, twins, this.steps);
+  }
+
+  /** The browser gives the same error whatever the cause. */
+  tellBusy(name: string, port: SerialPort, { open, choose }: PortSteps): void {
+    this.tell({
+      tone: 'error',
+      text: `${name} could not be opened at ${describeLine(this.bench.line)}. It is probably busy: close any other program or tab that uses it. On Linux, also join the dialout group and stop ModemManager.`,
+      actions: [
+        { label: 'Try again', run: () => open(port) },
+        { label: 'Choose a port', run: choose },
+      ],
+    });
+  }
+
+  /** Also waits for the adapter to come back, until that is cancelled. */
+  tellLost(name: string, twins: SerialPort[], steps: PortSteps): Cancel {
+    const choose = { label: 'Choose a port', run: steps.choose };
     this.tell({
       tone: 'error',
       text: `Connection lost: ${name} was unplugged or failed. Plug it in again and Inkwire reconnects. If it does not, choose the port again.`,
       actions: [choose, { label: 'Stop waiting', run: () => this.disconnect() }],
     });
-    this.stopWaiting = awaitReplug(name, twins, (port) => {
-      if (port) void this.change(() => this.openPort(port));
+    return awaitReplug(name, twins, (port) => {
+      if (port) steps.open(port);
       else
         this.tell({
           tone: 'warning',
@@ -153,6 +194,5 @@ export class Connection<State, Emulated extends Emulator> {
           actions: [choose],
         });
     });
-    this.bench.refresh();
   }
 }

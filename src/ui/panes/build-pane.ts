@@ -10,6 +10,7 @@ import type { Tab } from '../device-panes';
 import { BenchElement, valueOf } from '../element';
 import { ask } from '../parts/ask';
 import '../parts/copy-buttons';
+import { copyLinkButton } from '../parts/copy-link';
 import { checkbox, controlId, fieldHelp, fieldView } from '../parts/field';
 import { labelledBytes } from '../parts/labelled-bytes';
 
@@ -102,6 +103,7 @@ export class BuildPane extends BenchElement {
             >
             ${hasChecksum ? checkbox('Wrong checksum', this.spoiled, (on) => (this.spoiled = on), 'Send a wrong checksum on purpose') : nothing}
             <iw-copy .bytes=${packet?.bytes}></iw-copy>
+            ${copyLinkButton(bench, packet ? [{ dir: 'tx', bytes: packet.bytes }] : [])}
           </div>
           <output id="packet" class="bytes" aria-live="off" tabindex="0" @click=${this.goToField}
             >${guard([built, this.spoiled], () => labelledBytes(packet?.chunks ?? []))}</output

@@ -63,6 +63,14 @@ function meaningView({ byte, readAs }: TypedByte, { title, tone, cause, remedy, 
 export class DecodePane extends BenchElement {
   @state() private text = '';
   @state() private kind = 0;
+  @state() private bytesPart: 'loading' | 'ready' | 'failed' = 'loading';
+
+  protected override firstUpdated(): void {
+    import('./decode-bytes').then(
+      () => (this.bytesPart = 'ready'),
+      () => (this.bytesPart = 'failed'),
+    );
+  }
 
   protected override render(): TemplateResult {
     const decoders = this.bench.device.statusDecoders;
@@ -76,21 +84,31 @@ export class DecodePane extends BenchElement {
       input: options(Object.fromEntries(decoders.map(({ name }, index) => [index, name]))),
     };
     return html`
-      <div class="decode-input">
-        ${fieldView(BYTE, this.text, (text) => (this.text = text), { showHelp: true, problem: typed?.ok === false ? typed.message : undefined })}
-        ${decoders.length > 1 ? fieldView(kind, String(this.kind), (index) => (this.kind = Number(index))) : nothing}
-        <div class="examples" role="group" aria-label="Examples">
-          ${decoder?.examples.map(
-            ({ byte, label }) =>
-              html`<button class="small" @click=${() => (this.text = hexByte(byte))}>
-                <b class="mono">${hexByte(byte)}</b> ${label}
-              </button>`,
-          )}
+      ${this.renderBytesPart()}
+      <div class="decode-status ${typed ? 'in-use' : ''}">
+        <div class="decode-input">
+          ${fieldView(BYTE, this.text, (text) => (this.text = text), { showHelp: true, problem: typed?.ok === false ? typed.message : undefined })}
+          ${decoders.length > 1 ? fieldView(kind, String(this.kind), (index) => (this.kind = Number(index))) : nothing}
+          <div class="examples" role="group" aria-label="Examples">
+            ${decoder?.examples.map(
+              ({ byte, label }) =>
+                html`<button class="small" @click=${() => (this.text = hexByte(byte))}>
+                  <b class="mono">${hexByte(byte)}</b> ${label}
+                </button>`,
+            )}
+          </div>
         </div>
+        <section class="meaning" aria-label="Status meaning" aria-live="polite" tabindex="0">
+          ${typed?.ok && decoder ? meaningView(typed.value, decoder.decode(typed.value.byte)) : html`<p class="hint">Type a byte, or pick an example.</p>`}
+        </section>
       </div>
-      <section class="meaning" aria-label="Status meaning" aria-live="polite" tabindex="0">
-        ${typed?.ok && decoder ? meaningView(typed.value, decoder.decode(typed.value.byte)) : html`<p class="hint">Type a byte, or pick an example.</p>`}
-      </section>
     `;
+  }
+
+  private renderBytesPart(): TemplateResult {
+    if (this.bytesPart === 'ready') return html`<iw-decode-bytes .bench=${this.bench}></iw-decode-bytes>`;
+    return html`<p class="decode-wait hint">
+      ${this.bytesPart === 'failed' ? 'The packet decoder could not be loaded. Reload the page with a network.' : 'Loading…'}
+    </p>`;
   }
 }

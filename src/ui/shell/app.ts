@@ -7,6 +7,7 @@ import type { DevicePanes } from '../device-panes';
 import { PlainElement, valueOf } from '../element';
 import { shownBench } from '../navigation';
 import { Notices } from '../notices';
+import { showLinkedBytes } from '../packet-links';
 import { statusPane } from '../panes/status-pane';
 import '../panes/traffic-pane';
 import { Workbench } from '../workbench';
@@ -28,8 +29,9 @@ export class App extends PlainElement {
   override connectedCallback(): void {
     super.connectedCallback();
     this.notices.changed.listen(() => this.requestUpdate());
-    addEventListener('hashchange', () => void this.follow());
-    void this.follow().then(() => watchForUpdates(this.notices));
+    const follow = (): Promise<void> => this.follow().then(() => showLinkedBytes(this.bench));
+    addEventListener('hashchange', () => void follow());
+    void follow().then(() => watchForUpdates(this.notices));
   }
 
   protected override render(): TemplateResult {

@@ -1,4 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import type { Role } from '../../bench/station';
+import { describeLine } from '../../link/line-settings';
 import type { Outputs } from '../../link/link';
 import { ask } from '../parts/ask';
 import { lamp } from '../parts/lamp';
@@ -6,6 +8,8 @@ import { ACTIVITY_MS, type Workbench } from '../workbench';
 import './line-menu';
 
 const OUTPUT_NAMES: Record<keyof Outputs, string> = { dtr: 'DTR', rts: 'RTS', break: 'Break' };
+
+const ROLE_NAMES: Record<Role, string> = { listen: 'Listening', relay: 'Relaying', serve: 'Emulated printer' };
 
 function driveLines(bench: Workbench, action: Promise<void> | undefined): void {
   action?.catch(() =>
@@ -38,37 +42,48 @@ function outputButton(bench: Workbench, line: keyof Outputs): TemplateResult {
 
 function lineLamps(bench: Workbench): TemplateResult {
   const { lines, lastDataT } = bench.conversation;
+  const station = bench.connection.guest?.station;
+  // On the bench the outputs are the host's, and a tap that only listens sees no modem line.
+  const seen = (line: keyof typeof lines): TemplateResult =>
+    lamp({ label: line.toUpperCase(), on: station?.role === 'listen' ? undefined : lines[line] });
   const active = (t: number): boolean => bench.capture.now - t < ACTIVITY_MS;
   return html`
     <div class="line-lamps" role="group" aria-label="Lines">
       ${lamp({ label: 'TX', on: active(lastDataT.tx) })} ${lamp({ label: 'RX', on: active(lastDataT.rx) })}
-      <span class="outputs">${(['dtr', 'rts', 'break'] as const).map((line) => outputButton(bench, line))}</span>
-      ${(['cts', 'dsr', 'dcd', 'ri'] as const).map((line) => lamp({ label: line.toUpperCase(), on: lines[line] }))}
+      <span class="outputs"
+        >${station ? (['dtr', 'rts'] as const).map(seen) : (['dtr', 'rts', 'break'] as const).map((line) => outputButton(bench, line))}</span
+      >
+      ${(['cts', 'dsr', 'dcd', 'ri'] as const).map(seen)}
     </div>
   `;
 }
 
+function linkBadge({ session, connection, line }: Workbench): TemplateResult | typeof nothing {
+  const badge = (text: string, emulated: boolean): TemplateResult =>
+    html`<span class="badge ${emulated ? 'tone-warning' : 'tone-good'}">${text}</span>`;
+  if (session) return badge(session.link.emulated ? 'Emulated link' : session.link.name, session.link.emulated);
+  const station = connection.guest?.station;
+  if (!station?.isUp) return nothing;
+  const openAt = describeLine(station.settings);
+  const stale = openAt === describeLine(line) ? '' : `, still at ${openAt}`;
+  return badge(ROLE_NAMES[station.role] + stale, station.role === 'serve');
+}
+
 export function connectionBar(bench: Workbench): TemplateResult {
   const { connection, session, device } = bench;
+  const { isUp } = connection;
   // One button changes its name, so that the keyboard's focus stays on it.
   return html`
     <iw-line-menu .bench=${bench}></iw-line-menu>
     <button
-      class=${session ? '' : 'primary'}
+      class=${isUp ? '' : 'primary'}
       aria-disabled=${connection.busy}
-      @click=${() => (session ? connection.disconnect() : connection.connect())}
+      @click=${() => (isUp ? connection.disconnect() : connection.connect())}
     >
-      ${session ? 'Disconnect' : 'Connect'}
+      ${isUp ? 'Disconnect' : 'Connect'}
     </button>
-    ${session ? nothing : html`<button @click=${() => connection.emulate()}>Try the emulator</button>`}
+    ${isUp ? nothing : html`<button @click=${() => connection.emulate()}>Try the emulator</button>`}
     ${device.resetsOnDtr ? html`<button ?disabled=${!session} @click=${() => resetByDtr(bench)}>Reset by DTR</button>` : nothing}
-    ${
-      session
-        ? html`<span class="badge ${session.link.emulated ? 'tone-warning' : 'tone-good'}"
-            >${session.link.emulated ? 'Emulated link' : session.link.name}</span
-          >`
-        : nothing
-    }
-    ${lineLamps(bench)}
+    ${linkBadge(bench)} ${lineLamps(bench)}
   `;
 }

@@ -1,0 +1,149 @@
+import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
+import { customElement, state } from 'lit/decorators.js';
+import { guard } from 'lit/directives/guard.js';
+import { plural, type Parsed } from '../../bytes/parsed';
+import type { Direction } from '../../capture/record';
+import { decodeText, framesOfRows, runsText, type Decoding } from '../../decode/decode-text';
+import { readLinkBytes } from '../../decode/packet-link';
+import type { Setting, Values } from '../../devices/command';
+import type { Device } from '../../devices/device';
+import { hasStandIns } from '../../dots/sheet';
+import { BenchElement } from '../element';
+import { linkedBytes } from '../packet-links';
+import { copyLinkButton } from '../parts/copy-link';
+import '../parts/dot-view';
+import { fieldView, options } from '../parts/field';
+import { frameView } from './decode-frame';
+import './decode.css';
+
+type Draw = Awaited<ReturnType<NonNullable<Device['loadPreview']>>>;
+
+const FRAMES_AT_A_TIME = 50;
+const BYTES: Setting = {
+  id: 'decode-bytes',
+  label: 'Bytes to decode',
+  help: 'Hex, a hex dump, a C array, or lines marked TX and RX. Nothing here is sent.',
+  initial: '',
+  input: { kind: 'text', multiline: true },
+};
+const SENDER: Setting = {
+  id: 'decode-sender',
+  label: 'Sender',
+  help: 'Who sent the bytes that have no TX or RX mark.',
+  initial: '',
+  input: options({ tx: 'The computer', rx: 'The unit' }),
+};
+
+/** Pasted, linked or handed bytes: what they mean, and what they would print. */
+@customElement('iw-decode-bytes')
+export class DecodeBytes extends BenchElement {
+  @state() private text = '';
+  @state() private sender: Direction = 'tx';
+  @state() private listed = FRAMES_AT_A_TIME;
+  /** Why a link or some rows brought nothing. */
+  @state() private refusal: string | undefined;
+  /** A string says why nothing can be drawn yet. */
+  @state() private draw: Draw | string | undefined;
+  private decoding: Parsed<Decoding> | undefined;
+  private decodedWith: Values | undefined;
+
+  protected override willUpdate(changed: PropertyValues): void {
+    const { bench } = this;
+    if (bench.tab !== 'Decode') return;
+    this.takeHanded();
+    if (!changed.has('text') && !changed.has('sender') && this.decodedWith === bench.values) return;
+    this.decodedWith = bench.values;
+    this.decoding = decodeText(bench.device, this.text, this.sender, bench.values);
+    if (this.text === '' || this.draw || !bench.device.loadPreview) return;
+    this.draw = 'Loading the fonts…';
+    bench.device.loadPreview().then(
+      (draw) => (this.draw = draw),
+      () => (this.draw = 'The fonts could not be loaded. Reload the page with a network.'),
+    );
+  }
+
+  protected override render(): TemplateResult {
+    const { decoding } = this;
+    const decoded = decoding?.ok && decoding.value.runs.length > 0 ? decoding.value : undefined;
+    const problem = this.refusal ?? (decoding?.ok === false ? decoding.message : undefined);
+    return html`
+      <div class="decode-paste">
+        ${fieldView(BYTES, this.text, (text) => this.show(text), { problem, showHelp: !decoded })}
+        <div class="decode-tools">
+          ${fieldView(SENDER, this.sender, (sender) => (this.sender = sender === 'rx' ? 'rx' : 'tx'))}
+          ${copyLinkButton(this.bench, decoded?.runs ?? [])}
+        </div>
+      </div>
+      ${
+        decoded
+          ? html`<section class="decoded" aria-label="Decoded bytes" tabindex="0">
+              ${guard([decoded, this.listed], () => this.renderFrames(decoded))}
+              ${guard([decoded, this.draw], () => this.renderPrint(decoded))}
+            </section>`
+          : nothing
+      }
+    `;
+  }
+
+  private renderFrames({ frames, remarks }: Decoding): TemplateResult {
+    const more = frames.length - this.listed;
+    return html`
+      ${remarks.length > 0 ? html`<p class="hint">${remarks.join(' ')}</p>` : nothing}
+      <ol>
+        ${frames.slice(0, this.listed).map((frame, index) => frameView(this.bench, frame, frames.length > 1 ? index + 1 : undefined))}
+      </ol>
+      ${
+        more > 0
+          ? html`<p>
+              <button class="small" @click=${() => (this.listed += FRAMES_AT_A_TIME)}>Show more frames</button>
+              <span class="hint">${plural(more, 'frame')} not shown yet</span>
+            </p>`
+          : nothing
+      }
+    `;
+  }
+
+  private renderPrint({ sent }: Decoding): TemplateResult | typeof nothing {
+    const { draw } = this;
+    if (!draw || sent.length === 0) return nothing;
+    const preview = typeof draw === 'string' ? draw : draw(sent, this.bench.values);
+    if (typeof preview === 'string') return html`<p class="hint">${preview}</p>`;
+    const { sheet, figures, warnings } = preview;
+    return html`<div
+      class="decoded-print ${sheet.feedsDown ? 'tall' : ''}"
+      role="group"
+      aria-label="What they would print"
+    >
+      <iw-dots description="The dots that the decoded bytes would print." .sheet=${sheet}></iw-dots>
+      <div>
+        <p>
+          <b>Would print.</b> ${figures}
+          ${hasStandIns(sheet) ? html`<span class="badge stand-in">Stand-in font</span>` : nothing}
+        </p>
+        ${warnings.map((warning) => html`<p class="toned tone-warning">${warning}</p>`)}
+      </div>
+    </div>`;
+  }
+
+  private show(text: string): void {
+    this.text = text;
+    this.refusal = undefined;
+    this.listed = FRAMES_AT_A_TIME;
+  }
+
+  private takeHanded(): void {
+    const { bench } = this;
+    const linked = linkedBytes.get(bench);
+    linkedBytes.delete(bench);
+    if (linked !== undefined) {
+      const runs = readLinkBytes(linked);
+      if (runs.ok) this.show(runsText(runs.value));
+      else this.refusal = runs.message;
+    }
+    const rows = bench.takeRows('Decode');
+    if (!rows) return;
+    const frames = framesOfRows(rows);
+    if (frames.length > 0) this.show(runsText(frames));
+    else this.refusal = 'Those rows are events, and have no bytes.';
+  }
+}
