@@ -51,7 +51,9 @@ export class Conversation<State = unknown> {
     settings: () => Values,
     private readonly archive?: (row: Row) => void,
   ) {
-    this.traffic = new TrafficLog(archive && { take: archive, now: () => this.now() });
+    this.traffic = new TrafficLog(
+      archive && { take: archive, now: () => this.now(), unfinished: () => this.dissector.unfinished() },
+    );
     this.dissector = device.createDissector(
       { frame: (frame) => this.addFrame(frame), terminal: (byte) => this.terminal.add(byte) },
       settings,

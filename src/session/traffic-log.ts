@@ -19,6 +19,7 @@ export interface Moment {
 export interface Archive {
   take(row: Row): void;
   now(): Moment;
+  unfinished(): Frame[];
 }
 
 export interface Row {
@@ -39,6 +40,8 @@ export interface Row {
 
 type NewRow = Pick<Row, 't' | 'summary' | 'tone' | 'frame' | 'poll'>;
 
+const frameKey = ({ dir, kind, t }: Frame): string => `${dir} ${kind} ${t}`;
+
 function rowOf(frame: Frame): NewRow {
   return { t: frame.t, summary: frame.summary, tone: frame.tone, frame };
 }
@@ -55,12 +58,17 @@ export class TrafficLog {
   /** The row of the latest line errors. */
   private lineErrors: Row | undefined;
 
+  /** How many bytes of a frame went to the archive before it had ended, by its direction and time. */
+  private readonly listedEarly = new Map<string, number>();
   /** The row that was added or folded last. */
   latest: Row | undefined;
 
   constructor(private readonly archive?: Archive) {}
 
-  addFrame(frame: Frame): void {
+  addFrame(whole: Frame): void {
+    const frame = this.unlisted(whole);
+    if (this.listedEarly.size > 0) this.listedEarly.delete(frameKey(whole));
+    if (!frame) return;
     if (frame.poll) {
       this.releasePoll();
       this.heldPoll = frame;
@@ -82,7 +90,10 @@ export class TrafficLog {
   withUnfinished(frames: readonly Frame[]): Row[] {
     const rows = this.rows.slice();
     // A capture may end between a poll and its reply.
-    const open = this.archive && this.heldPoll ? [this.heldPoll, ...frames] : frames;
+    const open = [
+      ...(this.archive && this.heldPoll ? [this.heldPoll] : []),
+      ...frames.flatMap((frame) => this.unlisted(frame) ?? []),
+    ];
     const moment = this.archive?.now();
     open.forEach((frame, index) => insert(rows, { ...rowOf(frame), id: -1 - index, count: 1, lastT: frame.t, moment }));
     return rows;
@@ -118,8 +129,34 @@ export class TrafficLog {
     this.latest = { id: this.nextId++, t, summary, tone, frame, poll, count: 1, lastT: t, moment: archive?.now() };
     insert(rows, this.latest);
     if (!archive && rows.length > MOST_ROWS) this.dropped += rows.splice(0, MOST_ROWS / 10).length;
-    if (archive && rows.length > MOST_ROWS_KEPT_BACK)
-      for (const old of rows.splice(0, MOST_ROWS_KEPT_BACK / 4)) archive.take(old);
+    if (archive && rows.length > MOST_ROWS_KEPT_BACK) this.handOn(archive);
+  }
+
+  /** A stray byte may wait for its frame's end for hours, and must still be listed at its own time. */
+  private handOn(archive: Archive): void {
+    const old = this.rows.splice(0, MOST_ROWS_KEPT_BACK / 4);
+    for (const frame of archive.unfinished()) {
+      if (frame.t > (old.at(-1)?.t ?? 0) || this.listedEarly.has(frameKey(frame))) continue;
+      this.listedEarly.set(frameKey(frame), frame.bytes.length);
+      const moment = old.findLast(({ t }) => t <= frame.t)?.moment ?? archive.now();
+      insert(old, { ...rowOf(frame), id: this.nextId++, count: 1, lastT: frame.t, moment });
+    }
+    for (const row of old) archive.take(row);
+  }
+
+  /** What is left to list of a frame. */
+  private unlisted(frame: Frame): Frame | undefined {
+    const listed = this.listedEarly.size > 0 ? this.listedEarly.get(frameKey(frame)) : undefined;
+    if (listed === undefined) return frame;
+    if (listed >= frame.bytes.length) return undefined;
+    const t = this.rows.at(-1)?.t ?? frame.t;
+    return {
+      ...frame,
+      t,
+      bytes: frame.bytes.subarray(listed),
+      chunks: undefined,
+      summary: `The rest of ${frame.summary}`,
+    };
   }
 }
 

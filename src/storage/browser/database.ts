@@ -8,6 +8,8 @@ function explain(error: unknown, contents: string): string {
       return 'The browser’s storage is full. Delete what you do not need, or free some disk space.';
     case 'VersionError':
       return `A newer Inkwire has changed the stored ${contents}. Reload this page to update it.`;
+    case 'ConstraintError':
+      return `Another tab has written to the same ${contents}. Reload this page.`;
     case 'OtherTab':
       return `An older Inkwire in another tab is holding the stored ${contents}. Close that tab.`;
     default:

@@ -1,9 +1,8 @@
-import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
+import type { DBSchema, IDBPDatabase } from 'idb';
 import { Journal, type JournalStore } from '../../../../devices/ijl3/run/journal';
 import { readJournal, type JournalHeader, type JournalRecord } from '../../../../devices/ijl3/run/journal-format';
+import { database } from '../../../../storage/browser/database';
 
-const DATABASE = 'inkwire-journals';
-const VERSION = 1;
 const STORES = ['runs', 'headers', 'records'] as const;
 const STRICT = { durability: 'strict' } as const;
 
@@ -21,32 +20,14 @@ interface Schema extends DBSchema {
   records: { key: [id: string, index: number]; value: unknown };
 }
 
-const CAUSES: Readonly<Record<string, string>> = {
-  QuotaExceededError: 'The browser’s storage is full. Delete old runs, or free some disk space.',
-  VersionError: 'A newer Inkwire has changed the stored journals. Reload this page to update it.',
-  ConstraintError: 'Another tab has written to this journal. Reload this page.',
-};
+const open = database<Schema>('inkwire-journals', 'journals', (created) =>
+  STORES.forEach((name) => created.createObjectStore(name)),
+);
 
-let opening: Promise<IDBPDatabase<Schema>> | undefined;
-
-function disconnect(): void {
-  opening?.then((database) => database.close()).catch(() => undefined);
-  opening = undefined;
-}
-
-async function use<T>(action: (database: IDBPDatabase<Schema>) => Promise<T>): Promise<T> {
-  try {
-    opening ??= openDB<Schema>(DATABASE, VERSION, {
-      upgrade: (database) => STORES.forEach((name) => database.createObjectStore(name)),
-      blocking: disconnect,
-      terminated: disconnect,
-    });
-    return await action(await opening);
-  } catch (error) {
-    disconnect();
-    const cause = CAUSES[(error as Error).name] ?? 'The browser’s storage is blocked. Allow this site to store data.';
-    throw new Error(`The journal cannot be kept. ${cause}`, { cause: error });
-  }
+function use<T>(action: (database: IDBPDatabase<Schema>) => Promise<T>): Promise<T> {
+  return open(action).catch((error: unknown) => {
+    throw new Error(`The journal cannot be kept. ${(error as Error).message}`, { cause: error });
+  });
 }
 
 const recordsOf = (id: string, from = 0): IDBKeyRange => IDBKeyRange.bound([id, from], [id, Infinity]);
