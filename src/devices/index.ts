@@ -25,6 +25,7 @@ export const DEVICES: readonly [Listing, ...Listing[]] = [
     load: () => import('./ij6000/device'),
     identify: () => import('./ij6000/identify'),
   },
+  { id: 'generic', name: 'Generic serial device', load: () => import('./generic/device') },
 ];
 
 /** Every device that can be recognised by its reply. */

@@ -19,6 +19,26 @@ export interface Gaps {
   readonly lineMs: number;
 }
 
+/** CR LF is one line end, so its pause comes after the LF. */
+function endsLine(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF);
+}
+
+/** How many of the next `room` bytes can go before a pause is due. */
+function untilGap({ bytes, sent, gaps }: Transfer, room: number): number {
+  if (!gaps) return room;
+  if (gaps.byteMs > 0) return Math.min(room, 1);
+  for (let count = 1; count < room; count++) if (endsLine(bytes, sent + count - 1)) return count;
+  return room;
+}
+
+/** How long a send takes if nothing holds it up. */
+export function sendingTimeMs(bytes: Uint8Array, settings: LineSettings, gaps?: Gaps): number {
+  let ms = (bytes.length * byteTimeMs(settings)) / RATE;
+  if (gaps) for (let at = 0; at < bytes.length; at++) ms += endsLine(bytes, at) ? gaps.lineMs : gaps.byteMs;
+  return ms;
+}
+
 interface Transfer {
   readonly bytes: Uint8Array;
   readonly gaps: Gaps | undefined;
@@ -91,13 +111,13 @@ export class Pacer {
     if (!transfer || this.holds.size > 0) return;
     const now = this.clock.now();
     const room = now < this.gapEndsMs ? 0 : Math.floor((this.leadMs - this.backlogMs) / this.byteMs + 1e-6);
-    const piece = transfer.bytes.subarray(transfer.sent, transfer.sent + (transfer.gaps ? Math.min(room, 1) : room));
+    const piece = transfer.bytes.subarray(transfer.sent, transfer.sent + untilGap(transfer, Math.max(room, 0)));
     if (piece.length > 0) {
       transfer.sent += piece.length;
       this.wireFreeMs = Math.max(this.wireFreeMs, now) + piece.length * this.byteMs;
       if (transfer.gaps) {
-        this.gapEndsMs =
-          this.wireFreeMs + (piece[0] === CR || piece[0] === LF ? transfer.gaps.lineMs : transfer.gaps.byteMs);
+        const gapMs = endsLine(transfer.bytes, transfer.sent - 1) ? transfer.gaps.lineMs : transfer.gaps.byteMs;
+        if (gapMs > 0) this.gapEndsMs = this.wireFreeMs + gapMs;
       }
       this.lastLeavesMs = Math.max(this.lastLeavesMs, now) + piece.length * this.byteMs * RATE;
       this.write(piece, this.lastLeavesMs - now);

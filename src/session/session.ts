@@ -112,8 +112,8 @@ export class Session<State = unknown> {
   async awaitStartUp(send: Send): Promise<void> {
     const { conversation, capture } = this;
     while (this.polling && conversation.contact === 'waiting' && capture.now - conversation.wokenT < SILENCE_MS) {
-      const request = conversation.device.poll(conversation.state, capture.now);
-      if ('paused' in request || (await send(request, { automatic: true })).end !== 'timeout') return;
+      const request = conversation.device.poll?.(conversation.state, capture.now);
+      if (!request || 'paused' in request || (await send(request, { automatic: true })).end !== 'timeout') return;
     }
   }
 
@@ -179,8 +179,8 @@ export class Session<State = unknown> {
   private poll(): void {
     this.pollAlarm.set(POLL_INTERVAL_MS, () => this.poll());
     if (!this.polling || this.turns > 0 || this.heldBy || this.conversation.lines.break) return;
-    const request = this.conversation.device.poll(this.conversation.state, this.capture.now);
-    if (!('paused' in request)) void this.send(request, { automatic: true });
+    const request = this.conversation.device.poll?.(this.conversation.state, this.capture.now);
+    if (request && !('paused' in request)) void this.send(request, { automatic: true });
   }
 
   private async exchange(bytes: Uint8Array, { gaps, automatic }: SendOptions, stops: number): Promise<Outcome> {

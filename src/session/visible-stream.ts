@@ -4,11 +4,18 @@ const TAB = 0x09;
 const DIM = '\x1b[2;7m';
 const PLAIN = '\x1b[0m';
 
+/** Turns received bytes into what is written to a terminal. */
+export interface Translator {
+  translate(bytes: Uint8Array): string;
+  /** The line has gone quiet: gives up what it has held back. */
+  settle?(): string;
+}
+
 /**
  * Turns received bytes into text for a terminal that obeys none of them but line ends, tab and backspace.
  * No escape sequence gets through, so none can hide text, clear the screen or make the terminal answer.
  */
-export class VisibleStream {
+export class VisibleStream implements Translator {
   /** The second half of CR LF or LF CR, if it comes next, starts no new line. */
   private partner: number | undefined;
 

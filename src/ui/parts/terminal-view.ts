@@ -2,20 +2,37 @@ import { FitAddon } from '@xterm/addon-fit';
 import { SearchAddon } from '@xterm/addon-search';
 import { Terminal } from '@xterm/xterm';
 import '@xterm/xterm/css/xterm.css';
-import { html, type TemplateResult } from 'lit';
-import { customElement, query, state } from 'lit/decorators.js';
+import { html, type PropertyValues, type TemplateResult } from 'lit';
+import { customElement, property, query, state } from 'lit/decorators.js';
 import { plural } from '../../bytes/parsed';
-import { marked, VisibleStream } from '../../session/visible-stream';
+import { VisibleStream, type Translator } from '../../session/visible-stream';
 import { BenchElement, valueOf } from '../element';
+import { TerminalWriter } from './terminal-writer';
 
 const SCROLLBACK_LINES = 5000;
+/** xterm.js loops this often for a sequence that repeats, inserts or scrolls, so noise could hang the page. */
+const MOST_REPEATS = 500;
 
-/** The conversation's terminal bytes in xterm.js, with search. It sends `keys` with what is typed or pasted. */
+function restrain({ parser }: Terminal): void {
+  for (const final of 'bILMSTZ') parser.registerCsiHandler({ final }, ([count]) => Number(count) > MOST_REPEATS);
+  // The answer to this query has the query's own form, and an echo of it would be answered for ever.
+  parser.registerCsiHandler({ prefix: '>', final: 'c' }, (parameters) => parameters.length > 1);
+  // A device's text stays text: it makes no links.
+  parser.registerOscHandler(8, () => true);
+}
+
+/**
+ * The conversation's terminal bytes in xterm.js, with search. It sends `keys` with what is typed or pasted, and
+ * `answer` with what a terminal would reply to the device.
+ */
 @customElement('iw-terminal')
 export class TerminalView extends BenchElement {
+  /** Changing it draws the latest bytes again. */
+  @property({ attribute: false }) translator: () => Translator = () => new VisibleStream();
   @query('.screen') private screen!: HTMLElement;
   @query('input[type=search]') private searchBox!: HTMLInputElement;
   @state() private missed = false;
+  @state() private skipped = 0;
 
   private readonly terminal = new Terminal({
     fontSize: 13,
@@ -25,7 +42,6 @@ export class TerminalView extends BenchElement {
   });
   private readonly fit = new FitAddon();
   private readonly search = new SearchAddon();
-  private readonly stream = new VisibleStream();
   private readonly resizes = new ResizeObserver(() =>
     requestAnimationFrame(() => this.offsetWidth > 0 && this.fit.fit()),
   );
@@ -41,9 +57,8 @@ export class TerminalView extends BenchElement {
       selectionForeground: '#111418',
     };
   };
-  private place = 0;
-  private writing = false;
-  private unlistenRecords: (() => void) | undefined;
+  private writer: TerminalWriter | undefined;
+  private gesture: Event | undefined;
 
   override focus(): void {
     this.terminal.focus();
@@ -51,7 +66,7 @@ export class TerminalView extends BenchElement {
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.unlistenRecords?.();
+    this.writer?.dispose();
     this.resizes.disconnect();
     this.scheme.removeEventListener('change', this.applyTheme);
     this.terminal.dispose();
@@ -70,9 +85,12 @@ export class TerminalView extends BenchElement {
           @keydown=${(event: KeyboardEvent) => event.key === 'Enter' && this.find(event.shiftKey)}
         />
         <span class="problem" role="status">${this.missed ? 'Not found' : ''}</span>
+        <span class="hint" title="The terminal fell behind. The capture has every byte."
+          >${this.skipped > 0 ? `${plural(this.skipped, 'byte')} skipped` : ''}</span
+        >
         <button class="small" aria-label="Previous match" @click=${() => this.find(true)}>↑</button>
         <button class="small" aria-label="Next match" @click=${() => this.find(false)}>↓</button>
-        <button class="small" @click=${() => this.terminal.clear()}>Clear</button>
+        <button class="small" @click=${() => this.clear()}>Clear</button>
       </div>
     `;
   }
@@ -84,12 +102,28 @@ export class TerminalView extends BenchElement {
     terminal.loadAddon(this.search);
     terminal.open(this.screen);
     terminal.attachCustomKeyEventHandler((event) => this.isForTerminal(event));
-    terminal.onData((detail) => this.dispatchEvent(new CustomEvent('keys', { detail })));
+    terminal.onData((data) => this.onData(data));
+    for (const type of ['keydown', 'paste'])
+      this.screen.addEventListener(type, (event) => (this.gesture = event), true);
+    restrain(terminal);
     this.fit.fit();
     this.resizes.observe(this.screen);
     this.scheme.addEventListener('change', this.applyTheme);
-    this.unlistenRecords = this.bench.conversation.records.listen(() => this.catchUp());
-    this.catchUp();
+  }
+
+  protected override updated(changed: PropertyValues): void {
+    const { conversation } = this.bench;
+    const same = this.writer?.source === conversation;
+    if (same && !changed.has('translator')) return;
+    const from = same ? this.writer?.clearedAt : 0;
+    this.writer?.dispose();
+    this.writer = new TerminalWriter(
+      this.terminal,
+      conversation,
+      this.translator,
+      from ?? 0,
+      (bytes) => (this.skipped = bytes),
+    );
   }
 
   private find(backwards: boolean): void {
@@ -108,17 +142,14 @@ export class TerminalView extends BenchElement {
     return !(event.key === 'Tab' || shortcut === 'v' || (shortcut === 'c' && this.terminal.hasSelection()));
   }
 
-  /** One write at a time, so that a flood is skipped here and never queues up inside xterm.js. */
-  private catchUp(): void {
-    const feed = this.bench.conversation.terminal;
-    if (this.writing || this.place === feed.total) return;
-    const { bytes, skipped } = feed.since(this.place);
-    const gap = skipped > 0 ? `\r\n${marked(`${plural(skipped, 'byte')} skipped here; the capture has them`)}\r\n` : '';
-    this.place = feed.total;
-    this.writing = true;
-    this.terminal.write(gap + this.stream.translate(bytes), () => {
-      this.writing = false;
-      this.catchUp();
-    });
+  /** xterm.js reports keys and its own answers alike. Every answer starts with ESC, and no key press or paste is under way. */
+  private onData(detail: string): void {
+    const typed = !detail.startsWith('\x1b') || (this.gesture?.eventPhase ?? Event.NONE) !== Event.NONE;
+    if (typed || this.writer?.live) this.dispatchEvent(new CustomEvent(typed ? 'keys' : 'answer', { detail }));
+  }
+
+  private clear(): void {
+    this.writer?.clear();
+    this.skipped = 0;
   }
 }

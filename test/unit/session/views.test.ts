@@ -74,10 +74,10 @@ describe('terminal', () => {
 
   test('a reader that falls behind is told how much it missed', () => {
     const feed = new TerminalFeed();
-    for (let count = 0; count < 100_000; count++) feed.add(count % 251);
+    for (let count = 0; count < 400_000; count++) feed.add(count % 251);
     const { bytes, skipped } = feed.since(10);
-    expect(skipped + bytes.length).toBe(99_990);
-    expect([bytes[0], bytes.at(-1)]).toEqual([(10 + skipped) % 251, 99_999 % 251]);
+    expect(skipped + bytes.length).toBe(399_990);
+    expect([bytes[0], bytes.at(-1)]).toEqual([(10 + skipped) % 251, 399_999 % 251]);
   });
 });
 
