@@ -1,0 +1,78 @@
+import { fileText } from '../../bytes/file-text';
+import { accept, grouped, plural, refuse, type Parsed } from '../../bytes/parsed';
+import type { CaptureRecord, Direction } from '../record';
+import { memorySource, type CaptureSource } from '../source';
+import { isCode } from './dump-code';
+import { readMarks } from './dump-marks';
+import { MOST_DUMP_CHARACTERS, readHexDump } from './hex-dump';
+import { isPcapng } from './pcapng-blocks';
+import { importPcapng } from './pcapng-in';
+import { pieces } from './tables';
+
+export const MOST_IMPORT_BYTES = 128_000_000;
+/** Hours of a busy line at 9600 baud. */
+const MOST_RAW_BYTES = 16_000_000;
+const RAW_RECORD_BYTES = 4096;
+const SAMPLE_BYTES = 4096;
+const RAW_NAME = /\.(?:bin|raw|prn)$/i;
+const DIRECTIONS: Record<Direction, string> = { tx: 'sent', rx: 'received' };
+/** Files that would only be noise as raw bytes, by how they start. */
+const OTHER_FORMATS: readonly (readonly [RegExp, string])[] = [
+  [/^(?:\xd4\xc3|\x4d\x3c)\xb2\xa1|^\xa1\xb2(?:\xc3\xd4|\x3c\x4d)/, 'It is an older pcap file. Save it as pcapng in Wireshark.'],
+  // eslint-disable-next-line no-control-regex -- These are the signatures of gzip and zip.
+  [/^\x1f\x8b\x08|^PK\x03\x04/, 'It is compressed. Unpack it first.'],
+  [/^(?:\xef\xbb\xbf)?Time \(ms\)[,;]Direction/, 'It is a CSV export, which is for spreadsheets. Open the capture or its pcapng.'],
+];
+
+/** Whether text was meant as a dump, so that a slip in it is an error and does not turn it into raw bytes. */
+function meantAsDump(text: string): boolean {
+  const sample = text.slice(0, SAMPLE_BYTES);
+  const words = sample.split(/[\s,;]+/).filter(Boolean);
+  const hex = words.filter((word) => /^(?:0x)?(?:[0-9a-f]{2})+[h:]?$/i.test(word));
+  const marked = sample.split(/[\r\n]+/).some((line) => readMarks(line).dir && /\b[0-9a-f]{2} [0-9a-f]{2}\b/i.test(line));
+  return marked || hex.length > words.length / 2 || sample.startsWith('# Inkwire') || (isCode(sample) && /[0\\]x/.test(sample));
+}
+
+/** Tells pcapng, hex dumps and raw bytes apart. The first remark says how the file was read. */
+export function importCapture(
+  name: string,
+  bytes: Uint8Array,
+  { device, rawDir }: { device: string; rawDir: Direction },
+): Parsed<CaptureSource> {
+  const tooLarge = (most: number, kind: string): Parsed<never> =>
+    refuse(`It has ${grouped(bytes.length)} bytes, and the most for ${kind} is ${grouped(most)}. Split it.`);
+  // These formats do not tell the date.
+  const source = (records: CaptureRecord[], remarks: string[], named = device, started = 0): Parsed<CaptureSource> =>
+    accept(memorySource(name, { device: named, started: new Date(started).toISOString() }, records, remarks));
+  const raw = (why: string): Parsed<CaptureSource> =>
+    bytes.length > MOST_RAW_BYTES
+      ? tooLarge(MOST_RAW_BYTES, 'raw bytes')
+      : source(
+          pieces(bytes, RAW_RECORD_BYTES).map((piece) => ({ t: 0, dir: rawDir, bytes: piece })),
+          [`Read as ${plural(bytes.length, 'raw byte')}, all ${DIRECTIONS[rawDir]} and with no times, because ${why}.`],
+        );
+
+  if (bytes.length === 0) return refuse('It is empty.');
+  if (bytes.length > MOST_IMPORT_BYTES) return tooLarge(MOST_IMPORT_BYTES, 'an import');
+  if (RAW_NAME.test(name)) return raw(`its name ends in ${name.slice(-4)}`);
+  if (isPcapng(bytes)) return importPcapng(name, bytes, device);
+  const start = String.fromCharCode(...bytes.subarray(0, 32));
+  const [, advice] = OTHER_FORMATS.find(([signature]) => signature.test(start)) ?? [];
+  if (advice) return refuse(advice);
+  if (bytes.length > MOST_DUMP_CHARACTERS) return tooLarge(MOST_DUMP_CHARACTERS, 'a dump or raw bytes');
+
+  const decoded = fileText(bytes);
+  if (!decoded.ok) return /^\xff\xfe|^\xfe\xff|^\xef\xbb\xbf/.test(start) ? decoded : raw('it is not text');
+  const { text, encoding } = decoded.value;
+  const dump = readHexDump(text, rawDir);
+  if (!dump.ok) return meantAsDump(text) ? dump : raw('it is not a hex dump');
+  const { records, remarks } = dump.value;
+  const [, version, named, started = ''] =
+    /^# Inkwire text capture, version (\d+), device (\S+), started (\S+)/.exec(text) ?? [];
+  if (Number(version) > 1) return refuse('A newer Inkwire wrote it. Update the page to open it.');
+  if (!version && records.length === 0) return raw('it is not a hex dump');
+  const count = (dir: Direction): string =>
+    `${plural(records.reduce((sum, each) => sum + ('dir' in each && each.dir === dir ? each.bytes.length : 0), 0), 'byte')} ${DIRECTIONS[dir]}`;
+  const how = `Read as a hex dump in ${encoding}: ${count('tx')}, ${count('rx')}.`;
+  return source(records, [how, ...remarks], named, Date.parse(started) || 0);
+}
