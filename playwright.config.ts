@@ -4,6 +4,9 @@ import { BROWSER_ARGS, findBrowser } from './scripts/browser.mjs';
 export default defineConfig({
   // The tests time real bytes at real baud rates, so they must not compete for the processor.
   workers: 1,
+  // Nothing is timed here; these only have to outlast a slow, busy machine.
+  timeout: 120_000,
+  expect: { timeout: 15_000 },
   retries: 0,
   reporter: 'list',
   forbidOnly: Boolean(process.env.CI),

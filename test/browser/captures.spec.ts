@@ -36,7 +36,7 @@ test('a reload in mid-capture loses nothing older than a second', async ({ page,
   expect([tx, rx]).toEqual([fromHex('02 53'), `h${ALL_BYTES}`]);
   await app.expectAccessible();
 
-  const pcapng = await app.download('Export as pcapng');
+  const pcapng = await app.download('Export as Wireshark (pcapng)');
   await app.click('Delete Line 4');
   await app.click('Yes, delete');
   await expect(page.getByText('None yet.')).toBeVisible();

@@ -45,10 +45,8 @@ export function putSegment(capture: StoredCapture, segment: Segment): Promise<vo
     const write = async (): Promise<void> => {
       const captures = transaction.objectStore('captures');
       const { name } = (await captures.get(capture.id)) ?? capture;
-      await Promise.all([
-        captures.put({ ...capture, name }),
-        transaction.objectStore('segments').put(segment, [capture.id, capture.segments - 1]),
-      ]);
+      await transaction.objectStore('segments').put(segment, [capture.id, capture.segments - 1]);
+      await captures.put({ ...capture, name });
     };
     await Promise.all([write(), transaction.done]);
   });

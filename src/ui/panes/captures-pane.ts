@@ -151,11 +151,7 @@ export class CapturesPane extends BenchElement {
   private export(format: (typeof EXPORTS)[number]): Promise<void> {
     const { bench } = this;
     const source = shownSource(bench);
-    return savePieces(
-      bench,
-      format.write(source, bench.device, bench.values),
-      source.name + (format.extension.startsWith('.') ? '' : '.') + format.extension,
-    );
+    return savePieces(bench, format.write(source, bench.device, bench.values), `${source.name}.${format.extension}`);
   }
 
   private reveal({ detail }: CustomEvent<number>): void {
