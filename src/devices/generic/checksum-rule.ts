@@ -87,7 +87,7 @@ export function verify(rule: ChecksumRule, row: Uint8Array, endLength: number): 
   const ok = inHex ? byteString(found).toUpperCase() === byteString(right) : show(found) === show(right);
   const reversed = !ok && !inHex && show(found) === show(right.toReversed());
   return {
-    checksum: { ok, verdict: ok ? `${name} right` : `Checksum ${show(found)} should be ${show(right)}` },
+    checksum: { ok, verdict: ok ? 'Checksum right' : `Checksum ${show(found)} should be ${show(right)}` },
     detail: reversed ? 'The checksum is right in the other byte order.' : undefined,
     chunks: [
       { bytes: Array.from(row.subarray(0, start)), label: 'data' },

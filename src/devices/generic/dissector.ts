@@ -36,7 +36,7 @@ export class GenericDissector implements Dissector<LineState> {
     const values = this.settings();
     if (values !== this.rules.values) this.adopt(rowRules(values));
     if ('event' in record) this.addEvent(record);
-    else this.addData(record);
+    else if (record.bytes.length > 0) this.addData(record);
     // A last row waits for a pause or an LF to end it, and its verdict should not.
     const last = this.rules.checksums.rx && this.waiting('rx')[0]?.checksum;
     const { rightChecksums, wrongChecksums } = this.checksums;
@@ -105,9 +105,17 @@ export class GenericDissector implements Dissector<LineState> {
       case 'outputs':
       case 'timeout':
         break;
+      case 'other':
+        this.flush(DIRECTIONS);
+        break;
+      case 'skipped': {
+        const rx = { count: this.known.rx.count + record.size, tail: UNUSED_LINE.rx.tail };
+        this.splitters.rx.skip();
+        this.known = { ...this.known, rx, skipped: true };
+        break;
+      }
       default:
-        for (const dir of DIRECTIONS) this.splitters[dir].drop();
-        this.known = { ...this.known, skipped: true };
+        this.splitters.rx.skip();
     }
   }
 

@@ -43,6 +43,8 @@ function endFinder(rule: SplitRule, bytes: Uint8Array): (start: number) => numbe
 export class Splitter {
   private rest: Uint8Array = NOTHING;
   private restT = 0;
+  /** The start of the present row was not seen. */
+  private headless = false;
 
   constructor(private readonly emit: (piece: Piece) => void) {}
 
@@ -65,23 +67,27 @@ export class Splitter {
         this.restT = startT;
         return;
       }
-      this.emit({ t: startT, bytes: bytes.subarray(start, end), whole: end === found });
+      this.emit({ t: startT, bytes: bytes.subarray(start, end), whole: end === found && !this.headless });
+      this.headless = end !== found;
       start = end;
     }
   }
 
   unfinished(rule: SplitRule): Piece[] {
     const whole = rule.by === 'pause' || (rule.by === 'line' && this.rest.at(-1) === CR);
-    return this.rest.length > 0 ? [{ t: this.restT, bytes: this.rest, whole }] : [];
+    return this.rest.length > 0 ? [{ t: this.restT, bytes: this.rest, whole: whole && !this.headless }] : [];
   }
 
   flush(rule: SplitRule): void {
     const pieces = this.unfinished(rule);
-    this.drop();
+    this.rest = NOTHING;
+    this.headless = false;
     pieces.forEach(this.emit);
   }
 
-  drop(): void {
+  /** Some bytes were passed over, so the half row must not be joined to what comes next. */
+  skip(): void {
     this.rest = NOTHING;
+    this.headless = true;
   }
 }

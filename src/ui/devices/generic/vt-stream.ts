@@ -13,7 +13,7 @@ export interface VtOptions {
  * A control string (DCS, SOS, OSC, PM, APC) hides all that follows until its terminator, which noise never sends.
  * This matches one with its terminator, or with the end of the text, or with neither; and an ESC that may start one.
  */
-const CONTROL_STRING = /\x1b[PX\]^_][^\x00-\x1f]{0,512}(?:(\x07|\x1b\\)|(\x1b?$))?|\x1b$/g;
+const CONTROL_STRING = /\x1b[PX\]^_][^\x00-\x1f]{0,512}(?:(\x07|\x1b\\)|(\x1b?$)|)|\x1b$/g;
 /** The eight-bit controls, some of which start such strings too. */
 const HIGH_CONTROL = /[\x80-\x9f]/g;
 const ANY_CONTROL = /[\x00-\x1f\x7f-\x9f]/g;
