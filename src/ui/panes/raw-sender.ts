@@ -6,6 +6,7 @@ import { parseHex } from '../../bytes/hex';
 import { grouped, plural, refuse, type Parsed } from '../../bytes/parsed';
 import type { Session } from '../../session/session';
 import { BenchElement, valueOf } from '../element';
+import type { PacketButtons } from './scripts/packet-buttons';
 
 const NOTATIONS = {
   Hex: { parse: parseHex, example: 'Such as 1B 40 or 0x1B,0x40; Enter sends' },
@@ -44,13 +45,26 @@ export class RawSender extends BenchElement {
   @state() private notation: keyof typeof NOTATIONS = 'Hex';
   @state() private text = '';
   @state() private problem = '';
+  @state() private hasButtons = false;
   private history: { text: string; notation: keyof typeof NOTATIONS }[] = [];
   private recalled = 0;
 
+  private get packetsKey(): string {
+    return `inkwire.packets.${this.bench.device.id}`;
+  }
+
+  protected override firstUpdated(): void {
+    try {
+      if (localStorage.getItem(this.packetsKey) !== null) void this.loadButtons();
+    } catch {
+      // Storage is blocked, so none were saved.
+    }
+  }
+
   protected override render(): TemplateResult {
     const { session } = this.bench;
-    return html`
-      <form class="row nowrap bar" @submit=${this.send}>
+    return html`<div class="row nowrap bar">
+      <form class="row nowrap grow" @submit=${this.send}>
         <label for="send-as">Send as</label>
         <select
           id="send-as"
@@ -75,7 +89,23 @@ export class RawSender extends BenchElement {
         <span id="raw-problem" class="problem" role="alert">${this.problem}</span>
         ${session ? transferView(session) : nothing}
       </form>
-    `;
+      ${this.hasButtons ? html`<iw-packet-buttons .bench=${this.bench} .storageKey=${this.packetsKey}></iw-packet-buttons>` : nothing}
+      <button class="small" aria-haspopup="dialog" @click=${async () => (await this.loadButtons())?.manage()}>
+        Saved packets
+      </button>
+    </div>`;
+  }
+
+  /** Their code comes only for someone who has saved a packet, or is about to. */
+  private async loadButtons(): Promise<PacketButtons | null> {
+    try {
+      await import('./scripts/packet-buttons');
+      this.hasButtons = true;
+    } catch {
+      this.problem = 'The saved packets could not be loaded. Reload the page with a network.';
+    }
+    await this.updateComplete;
+    return this.querySelector<PacketButtons>('iw-packet-buttons');
   }
 
   private edit(text: string, notation = this.notation): void {

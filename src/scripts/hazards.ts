@@ -1,0 +1,37 @@
+import type { Command, Values } from '../devices/command';
+import type { Device } from '../devices/device';
+import type { Frame } from '../devices/frame';
+import type { Action } from './actions';
+import { recogniser } from './recognise';
+
+const warningOf = (command: Command | undefined): string[] =>
+  command?.confirm ? [`${command.name}: ${command.confirm}`] : [];
+
+function framesOf(device: Device, settings: Values, bytes: Uint8Array): Frame[] {
+  const frames: Frame[] = [];
+  const output = { frame: (frame: Frame) => void frames.push(frame), terminal: () => undefined };
+  const dissector = device.createDissector(output, () => settings);
+  dissector.push({ t: 0, dir: 'tx', bytes, manual: true });
+  return [...frames, ...dissector.unfinished()];
+}
+
+/** What to ask about before some actions, each thing once. Such a command is also found inside hex or text. */
+export function hazardsOf(actions: readonly Action[], device: Device, settings: Values): string[] {
+  const risky = device.commands.filter(({ confirm }) => confirm);
+  const recognise = recogniser(device, settings, risky);
+  const inBytes = (bytes: Uint8Array): string[] => {
+    if (risky.length === 0) return [];
+    const whole = warningOf(recognise(bytes)?.command);
+    if (whole.length > 0) return whole;
+    return framesOf(device, settings, bytes).flatMap((frame) => {
+      const warning = warningOf(recognise(frame.bytes, frame.checksum?.ok)?.command);
+      return warning.length === 0 && frame.restarts ? [`${frame.summary}: The unit restarts.`] : warning;
+    });
+  };
+  const warnings = [...new Set(actions)].flatMap((action) => {
+    if (action.kind === 'send') return action.command ? warningOf(action.command) : inBytes(action.bytes);
+    const rises = action.kind === 'pulse' || (action.kind === 'set' && action.on);
+    return rises && action.signal.confirm ? [`${action.signal.name}: ${action.signal.confirm}`] : [];
+  });
+  return [...new Set(warnings)];
+}
