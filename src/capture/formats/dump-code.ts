@@ -28,7 +28,7 @@ export function isCode(text: string): boolean {
 
 /** Adds the string whose quote is at `start`, and gives the offset after it. */
 function readString(text: string, start: number, bytes: number[]): Parsed<number> {
-  for (let at = start + 1; at < text.length && text[at] !== '\n'; ) {
+  for (let at = start + 1; at < text.length && text[at] !== '\n';) {
     if (text[at] === text[start]) return accept(at + 1);
     if (text[at] === '\\') {
       const [escape, hex, octal, letter = ''] = matchAt(ESCAPE, text, at) ?? [];
@@ -55,7 +55,7 @@ export function readCode(text: string): Parsed<Uint8Array> {
   const bytes: number[] = [];
   const opened: number[] = [];
   let lastWord = '';
-  for (let at = 0; at < text.length; ) {
+  for (let at = 0; at < text.length;) {
     const [token, quote, number, word, open, close] = matchAt(COMMENT, text, at) ?? matchAt(TOKEN, text, at) ?? [];
     if (!token) return refuse(`${nameCharacter(text, at)} at ${place(text, at)} does not belong in a list of bytes.`);
     if (quote) {

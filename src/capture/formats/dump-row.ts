@@ -69,7 +69,8 @@ function withOffset(line: string, offset: string, above: DumpRow | undefined): P
   if (!column) return whole.ok ? accept({ bytes: whole.value, offset }) : whole;
   const bytes = plain(line.slice(0, column.index));
   if (!bytes.ok) return bytes;
-  if (line.slice(column.index).trim().length <= bytes.value.length + 2) {
+  const text = line.slice(column.index).trim();
+  if (text.length <= bytes.value.length + 2 || /^\|.*\|$/.test(text)) {
     return accept({ bytes: bytes.value, offset, gutter: 'differs' });
   }
   return whole.ok ? accept({ bytes: whole.value, offset }) : whole;
@@ -86,6 +87,9 @@ export function readRow(whole: string, start: number, above: DumpRow | undefined
       return refuse(
         `The words at position ${lead.length + 1} are from hexdump or od with no options, which swap each pair of bytes. Dump it again with hexdump -C or xxd.`,
       );
+    }
+    if (colon && /^(?:[01]{8} ){6} \S/.test(line.slice(lead.length))) {
+      return refuse(`The digits at position ${lead.length + 1} are bits. Dump it again with xxd, without -b.`);
     }
     const padded = /^0000|^00.{4}/.test(offset) || (gap.length > 1 && offset.startsWith('0'));
     if (

@@ -10,6 +10,8 @@ export const MOST_DUMP_CHARACTERS = 16_000_000;
 /** A `*` line can stand for any number of bytes. */
 const MOST_DUMP_BYTES = 8_000_000;
 const MOST_TITLE_LINES = 5;
+// eslint-disable-next-line no-control-regex -- Newer versions of xxd colour their output.
+const COLOUR_CODE = /\x1b\[[\d;]{0,20}m/g;
 const DAY_MS = 86_400_000;
 
 interface Dump {
@@ -28,7 +30,9 @@ function isTitle(line: string): boolean {
   const words = line.slice(0, 500).split(/[\s,;]+/);
   const hex = words.filter((word) => /^(?:0x)?(?:[0-9a-f]{2})+[h:]?$/i.test(word));
   const prose = words.filter((word) => /^\W*[a-z]{3}/i.test(word) && /[g-z]/i.test(word));
-  return /^offset/i.test(line.trim()) || (prose.length > 0 && !hex.includes(words[0] ?? '') && hex.length <= prose.length);
+  return (
+    /^offset/i.test(line.trim()) || (prose.length > 0 && !hex.includes(words[0] ?? '') && hex.length <= prose.length)
+  );
 }
 
 function lineList(lines: readonly number[]): string {
@@ -102,7 +106,11 @@ class DumpReader {
     }
     this.timed ||= ms !== undefined;
     if (last && roundTime(t) < last.t) this.backwards.push(number);
-    this.messages.push({ t: Math.max(roundTime(t), last?.t ?? 0), dir: dir ?? last?.dir ?? this.defaultDir, bytes: [] });
+    this.messages.push({
+      t: Math.max(roundTime(t), last?.t ?? 0),
+      dir: dir ?? last?.dir ?? this.defaultDir,
+      bytes: [],
+    });
   }
 
   private remarks(records: number): string[] {
@@ -126,9 +134,15 @@ export function readHexDump(text: string, defaultDir: Direction): Parsed<Dump> {
       `The dump has ${grouped(text.length)} characters, and the most is ${grouped(MOST_DUMP_CHARACTERS)}. Split it.`,
     );
   }
-  const clean = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  const clean = text
+    .replace(/^\uFEFF/, '')
+    .replace(/\r\n?/g, '\n')
+    .replace(COLOUR_CODE, '');
   if (!isCode(clean) || readMarks(clean.slice(0, 200)).dir) return new DumpReader(defaultDir).read(clean.split('\n'));
   const bytes = readCode(clean);
   if (!bytes.ok) return bytes;
-  return accept({ records: bytes.value.length > 0 ? [{ t: 0, dir: defaultDir, bytes: bytes.value }] : [], remarks: [] });
+  return accept({
+    records: bytes.value.length > 0 ? [{ t: 0, dir: defaultDir, bytes: bytes.value }] : [],
+    remarks: [],
+  });
 }

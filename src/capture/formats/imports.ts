@@ -18,10 +18,16 @@ const RAW_NAME = /\.(?:bin|raw|prn)$/i;
 const DIRECTIONS: Record<Direction, string> = { tx: 'sent', rx: 'received' };
 /** Files that would only be noise as raw bytes, by how they start. */
 const OTHER_FORMATS: readonly (readonly [RegExp, string])[] = [
-  [/^(?:\xd4\xc3|\x4d\x3c)\xb2\xa1|^\xa1\xb2(?:\xc3\xd4|\x3c\x4d)/, 'It is an older pcap file. Save it as pcapng in Wireshark.'],
+  [
+    /^(?:\xd4\xc3|\x4d\x3c)\xb2\xa1|^\xa1\xb2(?:\xc3\xd4|\x3c\x4d)/,
+    'It is an older pcap file. Save it as pcapng in Wireshark.',
+  ],
   // eslint-disable-next-line no-control-regex -- These are the signatures of gzip and zip.
   [/^\x1f\x8b\x08|^PK\x03\x04/, 'It is compressed. Unpack it first.'],
-  [/^(?:\xef\xbb\xbf)?Time \(ms\)[,;]Direction/, 'It is a CSV export, which is for spreadsheets. Open the capture or its pcapng.'],
+  [
+    /^(?:\xef\xbb\xbf)?Time \(ms\)[,;]Direction/,
+    'It is a CSV export, which is for spreadsheets. Open the capture or its pcapng.',
+  ],
 ];
 
 /** Whether text was meant as a dump, so that a slip in it is an error and does not turn it into raw bytes. */
@@ -29,8 +35,15 @@ function meantAsDump(text: string): boolean {
   const sample = text.slice(0, SAMPLE_BYTES);
   const words = sample.split(/[\s,;]+/).filter(Boolean);
   const hex = words.filter((word) => /^(?:0x)?(?:[0-9a-f]{2})+[h:]?$/i.test(word));
-  const marked = sample.split(/[\r\n]+/).some((line) => readMarks(line).dir && /\b[0-9a-f]{2} [0-9a-f]{2}\b/i.test(line));
-  return marked || hex.length > words.length / 2 || sample.startsWith('# Inkwire') || (isCode(sample) && /[0\\]x/.test(sample));
+  const marked = sample
+    .split(/[\r\n]+/)
+    .some((line) => readMarks(line).dir && /\b[0-9a-f]{2} [0-9a-f]{2}\b/i.test(line));
+  return (
+    marked ||
+    hex.length > words.length / 2 ||
+    sample.startsWith('# Inkwire') ||
+    (isCode(sample) && /[0\\]x/.test(sample))
+  );
 }
 
 /** Tells pcapng, hex dumps and raw bytes apart. The first remark says how the file was read. */
@@ -62,7 +75,10 @@ export function importCapture(
   if (bytes.length > MOST_DUMP_CHARACTERS) return tooLarge(MOST_DUMP_CHARACTERS, 'a dump or raw bytes');
 
   const decoded = fileText(bytes);
-  if (!decoded.ok) return /^\xff\xfe|^\xfe\xff|^\xef\xbb\xbf/.test(start) ? decoded : raw('it is not text');
+  if (!decoded.ok) {
+    const damagedDump = /^\xff\xfe|^\xfe\xff|^\xef\xbb\xbf|^# Inkwire|^0{4}[ -~]{28}/.test(start);
+    return damagedDump ? decoded : raw('it is not text');
+  }
   const { text, encoding } = decoded.value;
   const dump = readHexDump(text, rawDir);
   if (!dump.ok) return meantAsDump(text) ? dump : raw('it is not a hex dump');
@@ -72,7 +88,10 @@ export function importCapture(
   if (Number(version) > 1) return refuse('A newer Inkwire wrote it. Update the page to open it.');
   if (!version && records.length === 0) return raw('it is not a hex dump');
   const count = (dir: Direction): string =>
-    `${plural(records.reduce((sum, each) => sum + ('dir' in each && each.dir === dir ? each.bytes.length : 0), 0), 'byte')} ${DIRECTIONS[dir]}`;
+    `${plural(
+      records.reduce((sum, each) => sum + ('dir' in each && each.dir === dir ? each.bytes.length : 0), 0),
+      'byte',
+    )} ${DIRECTIONS[dir]}`;
   const how = `Read as a hex dump in ${encoding}: ${count('tx')}, ${count('rx')}.`;
   return source(records, [how, ...remarks], named, Date.parse(started) || 0);
 }

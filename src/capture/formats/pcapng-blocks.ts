@@ -143,7 +143,7 @@ class BlockReader {
 export function readPcapng(bytes: Uint8Array): Parsed<Pcapng> {
   if (!isPcapng(bytes)) return refuse('It does not start as a pcapng file does.');
   const reader = new BlockReader(bytes);
-  for (let at = 0; at < bytes.length; ) {
+  for (let at = 0; at < bytes.length;) {
     const next = reader.block(at);
     if (typeof next === 'string') {
       if (at === 0) return refuse(`It starts as a pcapng file, but its first block is ${next}.`);

@@ -81,7 +81,10 @@ function notesOf(comments: readonly string[], record: CaptureRecord): Note[] {
     });
 }
 
-function readPackets(packets: readonly Packet[], startMs: number): { records: CaptureRecord[]; notes: Note[]; unknown: number; early: number } {
+function readPackets(
+  packets: readonly Packet[],
+  startMs: number,
+): { records: CaptureRecord[]; notes: Note[]; unknown: number; early: number } {
   const records: CaptureRecord[] = [];
   const notes: Note[] = [];
   let [t, lines, unknown, early] = [0, 0, 0, 0];
@@ -107,7 +110,9 @@ export function importPcapng(name: string, bytes: Uint8Array, device: string): P
   if (header && header.version > OWN_VERSION) return refuse('A newer Inkwire wrote it. Update the page to open it.');
   const serial = packets.filter(({ linkType, data }) => linkType === RTAC.linkType && data.length >= RTAC.headerBytes);
   if (packets[0] && !serial[0]) {
-    return refuse(`It has no serial packets (link type ${RTAC.linkType}). Its first has link type ${packets[0].linkType}.`);
+    return refuse(
+      `It has no serial packets (link type ${RTAC.linkType}). Its first has link type ${packets[0].linkType}.`,
+    );
   }
   const firstMs = Math.min(Math.max(0, Math.floor((serial[0]?.microseconds ?? 0) / 1000)), LAST_DATE_MS);
   const statedMs = Date.parse(header?.started ?? '');

@@ -84,7 +84,12 @@ function packets(entry: Annotated, startMs: number, lines: number): Uint8Array[]
     const data = joinBytes([header, bytes]);
     const words = [0, Math.floor(microseconds / 2 ** 32), microseconds % 2 ** 32, data.length, data.length];
     const comments = index === 0 ? commentsOf(entry) : [];
-    return block(BLOCK.packet, words, data, comments.map((text) => [OPTION.comment, text]));
+    return block(
+      BLOCK.packet,
+      words,
+      data,
+      comments.map((text) => [OPTION.comment, text]),
+    );
   });
 }
 

@@ -66,5 +66,6 @@ function textLines({ record, frames, notes }: Annotated): string[] {
 export async function* writeText(header: CaptureHeader, batches: AsyncIterable<Annotated[]>): AsyncIterable<string> {
   yield `# Inkwire text capture, version 1, device ${oneLine(header.device)}, started ${oneLine(header.started)}\n`;
   yield '# Seconds, TX (sent) or RX (received), bytes in hex, meaning\n';
-  for await (const batch of batches) yield batch.flatMap((entry) => textLines(entry).map((line) => `${line}\n`)).join('');
+  for await (const batch of batches)
+    yield batch.flatMap((entry) => textLines(entry).map((line) => `${line}\n`)).join('');
 }
