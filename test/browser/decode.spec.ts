@@ -32,6 +32,11 @@ test('decodes a link and pasted bytes, and never connects or sends', async ({ pa
   await expect(page.getByText('“5” at position 3')).toBeVisible();
   await expect(app.field('Bytes to decode')).toHaveValue('TX 02 53\nRX 68');
 
+  await cable.send('\x61');
+  await app.row('61').last().click();
+  await app.click('To Decode');
+  await expect(app.field('Bytes to decode')).toHaveValue('RX 61');
+
   await page.goto(`${site.url}#device=ij6000&bytes=48690D0A`);
   await expect(app.role('group', 'What they would print')).toContainText('3-inch paper');
   expect(heard(cable)).toBe('');

@@ -74,6 +74,7 @@ export class DecodePane extends BenchElement {
 
   protected override render(): TemplateResult {
     const decoders = this.bench.device.statusDecoders;
+    if (decoders.length === 0) return this.renderBytesPart();
     const decoder = decoders[this.kind];
     const typed = this.text === '' ? undefined : parseSingleByte(this.text);
     const kind = {
@@ -99,7 +100,7 @@ export class DecodePane extends BenchElement {
           </div>
         </div>
         <section class="meaning" aria-label="Status meaning" aria-live="polite" tabindex="0">
-          ${typed?.ok && decoder ? meaningView(typed.value, decoder.decode(typed.value.byte)) : html`<p class="hint">Type a byte, or pick an example.</p>`}
+          ${typed?.ok && decoder ? meaningView(typed.value, decoder.decode(typed.value.byte)) : html`<p class="hint">Type a status byte to see what it means.</p>`}
         </section>
       </div>
     `;
