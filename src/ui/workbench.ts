@@ -96,10 +96,9 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
   needSession(): Session<State> | undefined {
     const { session, occupant } = this;
     if (session && occupant === undefined) return session;
-    const reason =
-      occupant === undefined
-        ? 'there is no link. Connect, or try the emulator.'
-        : `${occupant} is using the line. Stop it first.`;
+    let reason = 'there is no link. Connect, or try the emulator.';
+    if (occupant !== undefined) reason = `${occupant} is using the line. Stop it first.`;
+    else if (this.connection.isUp) reason = 'the Bench tab has the ports, and only passes on what others send.';
     this.notices.show('connection', { tone: 'warning', text: `Nothing was sent: ${reason}` });
     return undefined;
   }
@@ -173,7 +172,7 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
   /** Some of what is shown depends on how long the wire has been quiet. */
   private tick(): void {
     this.refresh();
-    if (this.session) this.afterglow.set(QUIET_REFRESH_MS, () => this.tick());
+    if (this.connection.isUp) this.afterglow.set(QUIET_REFRESH_MS, () => this.tick());
   }
 
   refresh(): void {

@@ -130,7 +130,12 @@ export class RowDetail extends PlainElement {
 
   private handTo(tab: string, span: number): void {
     const from = span > 1 ? Math.min(this.index, this.marked) : this.index;
-    this.bench.handRows(tab, Array.from({ length: span }, (_, offset) => this.rows.at(from + offset) ?? []).flat());
+    // A command by itself goes with its reply.
+    const withReply = span === 1 && this.rows.at(from + 1)?.frame?.answers ? 2 : span;
+    this.bench.handRows(
+      tab,
+      Array.from({ length: withReply }, (_, offset) => this.rows.at(from + offset) ?? []).flat(),
+    );
   }
 
   private emit(name: string, detail: unknown): void {

@@ -15,7 +15,11 @@ function currentView(bench: Workbench): StatusView {
   const request = device.poll?.(conversation.state, bench.capture.now);
   if (!request && conversation.contact !== 'closed') return view;
   const waits = session?.polling && request && 'paused' in request ? `Polling waits: ${request.paused}.` : undefined;
-  const paused = bench.occupant ? `The line is in use by ${bench.occupant}.` : waits;
+  const onBench =
+    !session && bench.connection.isUp
+      ? 'Inkwire does not poll on the bench: this is the last reply to the host.'
+      : waits;
+  const paused = bench.occupant ? `The line is in use by ${bench.occupant}.` : onBench;
   const obstacle = session?.heldBy ? `sending is held by ${session.heldBy}` : conversation.lines.break && 'Break is on';
   // A hold in the middle of a send is ordinary flow control, and over in a moment.
   if (obstacle && bench.capture.now - conversation.lastDataT.rx > STALE_MS) {
