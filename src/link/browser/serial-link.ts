@@ -9,6 +9,8 @@ import type { LineError, Link, LinkListener, Outputs } from '../link';
 const BUFFER_BYTES = 1 << 17;
 /** A read this large is a backlog, and the next would follow with no turn for the keyboard or the screen. */
 const BACKLOG_BYTES = 1 << 14;
+/** How long a backlog is read for between such turns. */
+const BUSY_MS = 8;
 /** Web Serial has no event for the modem lines. */
 const INPUT_POLL_MS = 40;
 /** A port that fails this often with no data between is not coming back. */
@@ -112,13 +114,16 @@ export class SerialLink implements Link {
 
   private async read(listener: LinkListener): Promise<void> {
     let unknownErrors = 0;
+    let restedMs = -Infinity;
     while (this.listener === listener && this.port.readable && unknownErrors < MOST_UNKNOWN_ERRORS) {
       const reader = (this.reader = this.port.readable.getReader());
       try {
         for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
           unknownErrors = 0;
           listener.data(chunk.value);
-          if (chunk.value.length >= BACKLOG_BYTES) await sleep(this.clock, 1);
+          if (chunk.value.length < BACKLOG_BYTES || this.clock.now() - restedMs < BUSY_MS) continue;
+          await sleep(this.clock, 1);
+          restedMs = this.clock.now();
         }
       } catch (error) {
         const lineError = error instanceof DOMException ? LINE_ERRORS[error.name] : 'unknown';
