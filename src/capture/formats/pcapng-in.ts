@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { accept, plural, refuse, type Parsed } from '../../bytes/parsed';
-import { BAUD_RANGE } from '../../link/line-settings';
+import { lineSchema } from '../../session/preferences';
 import type { CaptureRecord, Data, LinkEvent } from '../record';
 import { memorySource, type CaptureSource, type Note } from '../source';
 import { readPcapng, type Packet } from './pcapng-blocks';
@@ -15,13 +15,7 @@ const EVENT = v.variant('event', [
     event: v.literal('open'),
     link: v.string(),
     emulated: v.boolean(),
-    settings: v.object({
-      baudRate: v.pipe(v.number(), v.minValue(BAUD_RANGE.min), v.maxValue(BAUD_RANGE.max)),
-      dataBits: v.picklist([7, 8]),
-      parity: v.picklist(['none', 'odd', 'even']),
-      stopBits: v.picklist([1, 2]),
-      flow: v.picklist(['none', 'xon-xoff', 'rts-cts']),
-    }),
+    settings: lineSchema,
   }),
   v.object({ event: v.picklist(['close', 'lost']) }),
   v.object({ event: v.literal('timeout') }),
@@ -32,6 +26,7 @@ const EVENT = v.variant('event', [
     lines: v.object({ cts: v.boolean(), dsr: v.boolean(), dcd: v.boolean(), ri: v.boolean() }),
   }),
   v.object({ event: v.literal('stopped'), sent: AMOUNT, total: AMOUNT }),
+  v.object({ event: v.literal('other'), name: v.string(), line: v.record(v.string(), v.unknown()) }),
 ]);
 const LAST_DATE_MS = Date.UTC(9999, 0);
 

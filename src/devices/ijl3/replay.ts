@@ -51,32 +51,39 @@ class PaperHand implements Operator {
     const ended =
       has(before, BIT.printing) ||
       (has(status, BIT.good) && (!has(before, BIT.good) || !has(status, BIT.armed))) ||
-      (this.started && !has(status, BIT.paper));
+      (this.started && (this.phase !== 'waiting' || !has(status, BIT.paper)));
     if (has(status, BIT.printing)) this.startPrint();
     else if (ended && has(status, BIT.good)) this.finishPrint();
-    this.setPaper(has(status, BIT.paper));
+    this.setPaper(has(status, BIT.paper), !has(status, BIT.good));
+    // A repeating unit clears G when it recognises the next page.
+    if (has(status, BIT.paper) && has(before, BIT.good) && !has(status, BIT.good)) this.recognisePage();
   }
 
-  private setPaper(present: boolean): void {
+  /** With `edge` false, paper that comes is sensed and starts no print yet. */
+  private setPaper(present: boolean, edge = true): void {
     const { scanner } = this.stage.emulator;
     if (present === scanner.sensed) return;
     const { setup } = this.stage.state();
-    if (present && this.phase === 'waiting') {
+    if (present && edge && this.phase === 'waiting') {
       // The last page was taken away late, so the gap after it has yet to pass.
       if (setup?.sense.kind === 'photocell') this.stage.run(setup.sense.trailingMs + 1);
       this.started = true;
     }
     const speedIps = setup?.speedIps ?? USUAL_SPEED_IPS;
     scanner.current = present ? new Page(0, speedIps, this.stage.emulator.clock.now()) : undefined;
-    scanner.sensor.emit();
+    if (edge || !present) scanner.sensor.emit();
   }
 
-  private startPrint(): void {
+  private recognisePage(): void {
     if (this.phase === 'waiting' && !this.started) {
       this.setPaper(false);
       this.setPaper(true);
     }
     this.stage.run(LONGEST_RECOGNITION_MS, () => this.phase !== 'waiting');
+  }
+
+  private startPrint(): void {
+    this.recognisePage();
     // After Print now, the unit says that it prints during the indent too.
     if (this.started) this.stage.run(LONGEST_PRINT_MS, () => this.phase !== 'indenting');
   }

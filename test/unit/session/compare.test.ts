@@ -111,7 +111,7 @@ test('a missing reply and a wrong one are told in words, also with no line setti
 test('another identity string, or a printer that is still busy, is listed apart', async () => {
   const result = await compared(
     ij6000,
-    exchange(`> ${toHex(packetOf(ij6000, 'FEATID', { feature: 'model' }))}`, '< 02 03 00 41 42 03', '> 05', '< 66'),
+    exchange(`> ${toHex(packetOf(ij6000, 'feature', { feature: 'model' }))}`, '< 02 03 00 41 42 03', '> 05', '< 66'),
   );
   expect(result).toMatchObject({ differed: 0, excused: 2 });
 });
