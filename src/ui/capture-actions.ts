@@ -97,7 +97,7 @@ export async function openCaptureFile(bench: Workbench, { name, stem, bytes }: O
     const { importCapture } = await import('../capture/formats/imports');
     source = importCapture(stem, bytes, {
       device: bench.device.id,
-      rawDir: bench.values.rawDirection === 'tx' ? 'tx' : 'rx',
+      rawDir: (/\.([tr]x)\.bin$/.exec(name)?.[1] ?? bench.values.rawDirection) === 'tx' ? 'tx' : 'rx',
     });
   }
   if (!source.ok) return source;

@@ -24,7 +24,9 @@ interface Said {
 function outcomeText({ end, replies }: Outcome): Said {
   const reply = replies.at(-1);
   if (end === 'done')
-    return reply ? { text: reply.summary, tone: reply.tone } : { text: 'Sent. No reply is expected.', tone: 'plain' };
+    return reply
+      ? { text: reply.summary, tone: reply.tone }
+      : { text: 'Sent. Any reply shows in Traffic.', tone: 'plain' };
   const text = {
     timeout: 'No reply. The unit may have taken it all the same, so it was not sent again.',
     stopped: 'Stopped.',

@@ -34,10 +34,11 @@ export class CaptureSide extends BenchElement {
     const lapse = moment && device.poll && CONTACT[moment.contact];
     return html`
       <section class="card status" aria-label="Status in the capture">
-        <div class="row nowrap">
-          <p class="sentence toned tone-${lapse ? 'warning' : (view?.tone ?? 'plain')} grow" role="status">
+        <div class="row">
+          <p class="sentence toned tone-${lapse ? 'warning' : (view?.tone ?? 'plain')}" role="status">
             ${lapse ?? view?.sentence ?? (opened?.loading ? 'Reading the capture…' : 'The capture is empty')}
           </p>
+          <span class="grow"></span>
           ${view?.mode ? html`<span class="badge">${view.mode}</span>` : nothing}
           <span class="badge tone-warning"
             >${opened?.emulated ? 'Emulated capture' : 'Capture'}${row ? ` at ${seconds(row.t)} s` : ''}</span

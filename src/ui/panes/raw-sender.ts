@@ -64,7 +64,7 @@ export class RawSender extends BenchElement {
   protected override render(): TemplateResult {
     const { session } = this.bench;
     return html`<div class="row nowrap bar">
-      <form class="row nowrap grow" @submit=${this.send}>
+      <form class="row grow" @submit=${this.send}>
         <label for="send-as">Send as</label>
         <select
           id="send-as"
