@@ -1,0 +1,167 @@
+import { calendarAt, doubtful, MONTHS, MOST_OFFSET_DAYS, pad, sure, type Calendar, type Coded } from './calendar';
+import type { AlphaTable, Site } from './site';
+
+export interface FormulaContext {
+  readonly clockMs: number;
+  readonly site: Site;
+  /** How many products have passed. */
+  readonly products: number;
+  /** What the operator typed for %X. */
+  readonly userText: string;
+}
+
+interface Code {
+  readonly meaning: string;
+  readonly print: (calendar: Calendar, site: Site) => Coded | string;
+  /** It is of the time of day, so no rollover moves it. */
+  readonly ofTime?: boolean;
+}
+
+const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
+const MOST_DIGITS = 99;
+
+const unknown = (code: string, width: number, why: string): Coded =>
+  doubtful('?'.repeat(width), `%${code}: ${why}, so it is shown as question marks.`);
+
+function alpha(code: string, table: AlphaTable, key: keyof Omit<Calendar, 'rolled'>): Code['print'] {
+  return (calendar, site) => {
+    const text = site.alphacodes[table]?.get(calendar[key]);
+    if (text === undefined)
+      return unknown(code, 1, `the open alphacodes.cfg has no code for ${table} ${calendar[key]}`);
+    return table === 'week' ? doubtful(text, WEEK_DOUBT) : text;
+  };
+}
+
+const WEEK_DOUBT =
+  'The manual does not define weeks. Our reading is that they start on Sunday, and week 1 holds 1 January.';
+const monthLetter = ({ month }: Calendar): string => LETTERS.charAt(month - 1);
+
+function shiftCode({ hour, minute }: Calendar, { shifts }: Site): Coded | string {
+  const shift = shifts.findLast(({ startMinutes }) => startMinutes <= 60 * hour + minute) ?? shifts.at(-1);
+  return shift?.code ?? unknown('f', 1, 'the open setup.cfg has no shifts');
+}
+
+/** Every code of the manual's list but the count, %S, and the operator's text, %X. */
+export const FORMULA_CODES: Readonly<Record<string, Code>> = {
+  A: {
+    meaning: 'Day of the week, as an alphacode',
+    print: (c, site) =>
+      withDoubt(
+        alpha('A', 'day', 'weekday')(c, site),
+        'The manual calls both %A and %u “user day”; we read both as the day of the week.',
+      ),
+  },
+  b: { meaning: 'Month, as JAN', print: ({ month }) => MONTHS[month - 1] ?? '' },
+  B: { meaning: 'Month, as an alphacode', print: alpha('B', 'month', 'month') },
+  c: { meaning: 'Year, four digits', print: ({ year }) => String(year) },
+  C: { meaning: 'User year; not defined', print: () => unknown('C', 2, 'the manual’s alphacodes have no years') },
+  d: { meaning: 'Day of the month', print: ({ day }) => pad(day) },
+  D: { meaning: 'Day of the month, as an alphacode', print: alpha('D', 'date', 'day') },
+  f: { meaning: 'Shift code', print: shiftCode, ofTime: true },
+  g: {
+    meaning: 'MDDMYY; not defined',
+    print: () => unknown('g', 6, 'the manual does not say what the two Ms of MDDMYY are'),
+  },
+  G: {
+    meaning: 'MDDMY; not defined',
+    print: () => unknown('G', 5, 'the manual does not say what the two Ms of MDDMY are'),
+  },
+  h: {
+    meaning: 'Hour',
+    print: ({ hour }) =>
+      doubtful(
+        pad(hour),
+        '%h is shown on the 24-hour clock; the manual does not say whether the mil setting changes it.',
+      ),
+    ofTime: true,
+  },
+  H: { meaning: 'Hour, as an alphacode', print: alpha('H', 'hour', 'hour'), ofTime: true },
+  j: { meaning: 'Day of the year, 001 to 366', print: ({ dayOfYear }) => pad(dayOfYear, 3) },
+  // 366 is OB, which fits only this way of counting.
+  J: {
+    meaning: 'Day of the year, AA to OB',
+    print: ({ dayOfYear }) => LETTERS.charAt((dayOfYear - 1) / 26) + LETTERS.charAt((dayOfYear - 1) % 26),
+  },
+  k: { meaning: 'YYMMDD', print: ({ year, month, day }) => pad(year % 100) + pad(month) + pad(day) },
+  m: { meaning: 'Minute', print: ({ minute }) => pad(minute), ofTime: true },
+  M: { meaning: 'Minute, as an alphacode', print: alpha('M', 'minute', 'minute'), ofTime: true },
+  n: { meaning: 'Month, A to L', print: monthLetter },
+  N: { meaning: 'Month, A to M with no I', print: ({ month }) => LETTERS.replace('I', '').charAt(month - 1) },
+  o: { meaning: 'Month, two digits', print: ({ month }) => pad(month) },
+  p: { meaning: 'AM or PM', print: ({ hour }) => (hour < 12 ? 'AM' : 'PM'), ofTime: true },
+  P: { meaning: '1 for AM, 2 for PM', print: ({ hour }) => (hour < 12 ? '1' : '2'), ofTime: true },
+  q: {
+    meaning: 'Quarter hour code; not defined',
+    print: () => unknown('q', 2, 'the manual does not give the quarter hour codes'),
+    ofTime: true,
+  },
+  r: {
+    meaning: 'Reverse day of the year; not defined',
+    print: () => unknown('r', 3, 'the manual does not say whether the days or the digits are reversed'),
+  },
+  s: { meaning: 'Second', print: ({ second }) => pad(second), ofTime: true },
+  u: {
+    meaning: 'Day of the week, as an alphacode',
+    print: (c, site) =>
+      withDoubt(
+        alpha('u', 'day', 'weekday')(c, site),
+        'The manual calls both %A and %u “user day”; we read both as the day of the week.',
+      ),
+  },
+  v: { meaning: 'Week of, with YY; not defined', print: ({ year }) => withYear('v', pad(year % 100)) },
+  V: { meaning: 'Week of, with YYYY; not defined', print: ({ year }) => withYear('V', String(year)) },
+  w: { meaning: 'Week, two digits', print: ({ week }) => doubtful(pad(week), WEEK_DOUBT) },
+  W: { meaning: 'Week, as an alphacode', print: alpha('W', 'week', 'week') },
+  y: { meaning: 'Year, one digit', print: ({ year }) => String(year % 10) },
+  Y: { meaning: 'Year, two digits', print: ({ year }) => pad(year % 100) },
+};
+
+function coded(printed: Coded | string): Coded {
+  return typeof printed === 'string' ? sure(printed) : printed;
+}
+
+function withDoubt(printed: Coded | string, doubt: string | undefined): Coded {
+  const { text, doubts } = coded(printed);
+  return { text, doubts: doubt ? [...doubts, doubt] : doubts };
+}
+
+function withYear(code: string, year: string): Coded {
+  const { text, doubts } = unknown(code, 3, 'the manual leaves out all but the year');
+  return { text: `${text} ${year}`, doubts };
+}
+
+function expand(digits: string, letter: string, { clockMs, site, products, userText }: FormulaContext): Coded {
+  if (letter === '%') return sure('%');
+  if (letter === 'S') {
+    if (digits === '' || digits.length > MOST_DIGITS) return unknown('S', 1, 'it needs its digits, as in %0001S');
+    return sure(
+      String((BigInt(digits) + BigInt(Math.trunc(products))) % 10n ** BigInt(digits.length)).padStart(
+        digits.length,
+        '0',
+      ),
+    );
+  }
+  if (letter === 'X') {
+    const most = Number(digits);
+    if (most < 1 || most > MOST_DIGITS) return unknown('X', 1, 'it needs a length of 1 to 99, as in %8X');
+    return userText === ''
+      ? doubtful('X'.repeat(most), `%${digits}X is typed by the operator; Xs stand in for it.`)
+      : sure(userText.slice(0, most));
+  }
+  const code = Object.hasOwn(FORMULA_CODES, letter) ? FORMULA_CODES[letter] : undefined;
+  if (!code) return unknown(letter, 1, 'the manual has no such code');
+  if (Number(digits) > MOST_OFFSET_DAYS) return unknown(letter, 1, 'its offset is too large to be a number of days');
+  const calendar = calendarAt(clockMs, site, Number(digits));
+  return withDoubt(code.print(calendar, site), code.ofTime ? undefined : calendar.rolled);
+}
+
+/** A formula as it prints. Digits after % are days to add; for %S, the first count; for %X, a length. */
+export function formulaText(formula: string, context: FormulaContext): Coded {
+  const doubts = new Set<string>();
+  const text = formula.replace(/%(\d*)([^]?)/g, (_, digits: string, letter: string) => {
+    const piece = expand(digits, letter, context);
+    for (const doubt of piece.doubts) doubts.add(doubt);
+    return piece.text;
+  });
+  return { text, doubts: [...doubts] };
+}
