@@ -1,27 +1,12 @@
 import * as v from 'valibot';
 import { accept, grouped, plural, refuse, type Parsed } from '../bytes/parsed';
-import { lineSchema } from '../session/preferences';
+import { eventSchema } from './event-schema';
 import { CAPTURE_FORMAT } from './json-lines';
 import type { CaptureRecord } from './record';
 import type { CaptureHeader, CaptureSource, Note } from './source';
 
 const BATCH_LINES = 1000;
-const level = v.optional(v.boolean());
 
-const eventSchema = v.variant('event', [
-  v.looseObject({ event: v.literal('open'), link: v.string(), emulated: v.boolean(), settings: lineSchema }),
-  v.looseObject({ event: v.picklist(['close', 'lost', 'timeout']) }),
-  v.looseObject({
-    event: v.literal('line-error'),
-    error: v.picklist(['parity', 'framing', 'break', 'overrun', 'unknown']),
-  }),
-  v.looseObject({ event: v.literal('outputs'), lines: v.strictObject({ dtr: level, rts: level, break: level }) }),
-  v.looseObject({
-    event: v.literal('inputs'),
-    lines: v.strictObject({ cts: v.boolean(), dsr: v.boolean(), dcd: v.boolean(), ri: v.boolean() }),
-  }),
-  v.looseObject({ event: v.literal('stopped'), sent: v.number(), total: v.number() }),
-]);
 const noteSchema = v.object({
   event: v.literal('note'),
   text: v.string(),

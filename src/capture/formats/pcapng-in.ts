@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { accept, plural, refuse, type Parsed } from '../../bytes/parsed';
-import { lineSchema } from '../../session/preferences';
+import { eventSchema } from '../event-schema';
 import type { CaptureRecord, Data, LinkEvent } from '../record';
 import { memorySource, type CaptureSource, type Note } from '../source';
 import { readPcapng, type Packet } from './pcapng-blocks';
@@ -11,21 +11,7 @@ const LEVEL = v.optional(v.boolean());
 const HEADER = v.object({ version: v.number(), device: v.string(), started: v.string() });
 const EXTRAS = v.object({ wireMs: v.optional(AMOUNT), manual: LEVEL });
 const EVENT = v.variant('event', [
-  v.object({
-    event: v.literal('open'),
-    link: v.string(),
-    emulated: v.boolean(),
-    settings: lineSchema,
-  }),
-  v.object({ event: v.picklist(['close', 'lost']) }),
-  v.object({ event: v.literal('timeout') }),
-  v.object({ event: v.literal('line-error'), error: v.picklist([...RTAC_ERRORS.map(([name]) => name), 'unknown']) }),
-  v.object({ event: v.literal('outputs'), lines: v.object({ dtr: LEVEL, rts: LEVEL, break: LEVEL }) }),
-  v.object({
-    event: v.literal('inputs'),
-    lines: v.object({ cts: v.boolean(), dsr: v.boolean(), dcd: v.boolean(), ri: v.boolean() }),
-  }),
-  v.object({ event: v.literal('stopped'), sent: AMOUNT, total: AMOUNT }),
+  eventSchema,
   v.object({ event: v.literal('other'), name: v.string(), line: v.record(v.string(), v.unknown()) }),
 ]);
 const LAST_DATE_MS = Date.UTC(9999, 0);
