@@ -1,0 +1,45 @@
+import * as v from 'valibot';
+import { accept, refuse, type Parsed } from '../../../../bytes/parsed';
+import { writeDocumentFile, type DocumentFile } from '../../../../devices/diagraph/markup/file';
+import { MOST_DOCUMENT_CHARACTERS } from '../../../../devices/diagraph/markup/parse';
+import type { DocumentKind } from '../../../../storage/documents';
+import { readVersionedJson } from '../../../../storage/versioned-json';
+
+const FORMAT = {
+  format: 'inkwire-diagraph-document',
+  version: 1,
+  noun: 'a stored Diagraph document',
+  foreign: 'It is not a stored Diagraph document.',
+};
+const STORED = v.object({
+  text: v.string(),
+  encoding: v.picklist(['UTF-8', 'UTF-16LE', 'UTF-16BE', 'Windows-1252']),
+  byteOrderMark: v.boolean(),
+});
+
+function read(stored: string): Parsed<DocumentFile> {
+  const json = readVersionedJson(stored, FORMAT);
+  if (!json.ok) return json;
+  const file = v.safeParse(STORED, json.value);
+  if (!file.success) return refuse(`It is damaged: ${file.issues[0].message}.`);
+  const bytes = writeDocumentFile(file.output);
+  return bytes.ok ? accept(file.output) : bytes;
+}
+
+const plainFile = (text: string): DocumentFile => ({ text, encoding: 'UTF-8', byteOrderMark: false });
+
+/** A kind of the controller's documents. Each is stored with all that it takes to write its exact bytes again. */
+export function documentKind(
+  names: Pick<DocumentKind<DocumentFile>, 'kind' | 'noun' | 'extension'>,
+  sample: { readonly name: string; readonly text: string },
+  blank: string,
+): DocumentKind<DocumentFile> {
+  return {
+    ...names,
+    mostFileBytes: MOST_DOCUMENT_CHARACTERS,
+    sample: () => ({ name: sample.name, content: plainFile(sample.text) }),
+    blank: () => plainFile(blank),
+    read,
+    write: (file) => JSON.stringify({ format: FORMAT.format, version: FORMAT.version, ...file }),
+  };
+}
