@@ -25,6 +25,8 @@ export const DEVICES: readonly [Listing, ...Listing[]] = [
     load: () => import('./ij6000/device'),
     identify: () => import('./ij6000/identify'),
   },
+  // It has no `identify`: in look-up mode, any request can cancel printing.
+  { id: 'diagraph', name: 'Diagraph IJ3000/IJ4000', load: () => import('./diagraph/device') },
   { id: 'generic', name: 'Generic serial device', load: () => import('./generic/device') },
 ];
 

@@ -1,0 +1,23 @@
+import type { Device } from '../device';
+import { COMMANDS } from './commands';
+import { describeController, pollRequest, type ControllerState } from './controller-state';
+import { DiagraphDissector } from './dissector';
+import { STATUS_DECODERS } from './impulse';
+import { COM_PORT, ECHO, MODE } from './settings';
+
+export const device: Device<ControllerState> = {
+  id: 'diagraph',
+  // The rate of the manual's example. It does not give the framing.
+  line: { baudRate: 57600, dataBits: 8, parity: 'none', stopBits: 1, flow: 'none' },
+  commands: COMMANDS,
+  settings: [MODE, ECHO, COM_PORT],
+  statusDecoders: STATUS_DECODERS,
+  resetsOnDtr: false,
+  silenceAdvice:
+    'Check at the controller that this port is in Command & Control: in look-up mode each poll cancels printing. Then check its baud rate, its end marker and the cable.',
+  frame: (chunks) => chunks,
+  createDissector: (output, settings) => new DiagraphDissector(output, settings),
+  loadEmulator: () => Promise.reject(new Error('The emulator is not built yet.')),
+  describe: describeController,
+  poll: pollRequest,
+};

@@ -1,0 +1,19 @@
+import { html } from 'lit';
+import type { ControllerState } from '../../../devices/diagraph/controller-state';
+import { device } from '../../../devices/diagraph/device';
+import type { DevicePanes } from '../../device-panes';
+import { buildTab } from '../../panes/build-pane';
+import { decodeTab } from '../../panes/decode-pane';
+import { troubleshootTab } from '../../panes/troubleshoot-tab';
+
+export const panes: DevicePanes<ControllerState> = {
+  device,
+  tabs: [
+    buildTab,
+    decodeTab,
+    // Messages, Config and Network go here.
+    troubleshootTab,
+  ],
+  preview: () => html``,
+  emulator: () => html``,
+};
