@@ -8,7 +8,7 @@ import { serveFolder, type Site } from './static-server';
 export { expect };
 
 /** Starts to watch for what no page may do, and returns the check to make when the test ends. */
-function watch(context: BrowserContext, origin: string): () => void {
+function watch(context: BrowserContext, origin: string, mockOrigins: ReadonlySet<string>): () => void {
   const faults: string[] = [];
   context.on('weberror', (report) => {
     const error = report.error();
@@ -16,6 +16,7 @@ function watch(context: BrowserContext, origin: string): () => void {
   });
   context.on('request', (request) => {
     const url = new URL(request.url());
+    if (url.hostname === '127.0.0.1' && mockOrigins.has(url.origin)) return;
     if (url.protocol.startsWith('http') && url.origin !== origin) faults.push(`Request to another origin: ${url.href}`);
   });
   return () => expect(faults, 'uncaught errors, and requests that left the origin').toEqual([]);
@@ -28,7 +29,10 @@ function dismissChooser(): void {
     Promise.reject(new DOMException('No port selected by the user.', 'NotFoundError'));
 }
 
-const siteTest = base.extend<{ site: Site }>({
+const siteTest = base.extend<{ site: Site; mockOrigins: Set<string> }>({
+  // A test adds the origin of a mock that it runs on 127.0.0.1, and the page may then contact it.
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from this pattern.
+  mockOrigins: ({}, use) => use(new Set()),
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from this pattern.
   site: async ({}, use) => {
     const site = await serveFolder();
@@ -39,9 +43,9 @@ const siteTest = base.extend<{ site: Site }>({
 
 /** For tests that need no port: a new context in a shared browser, with no serial grants. Runs on every system. */
 export const plainTest = siteTest.extend({
-  context: async ({ context, site }, use) => {
+  context: async ({ context, site, mockOrigins }, use) => {
     await context.addInitScript(dismissChooser);
-    const check = watch(context, site.origin);
+    const check = watch(context, site.origin, mockOrigins);
     await use(context);
     check();
   },
@@ -66,8 +70,8 @@ export const test = siteTest.extend<RigFixtures>({
     await use(rig);
     await rig.stop();
   },
-  context: async ({ rig, site }, use) => {
-    const check = watch(rig.context, site.origin);
+  context: async ({ rig, site, mockOrigins }, use) => {
+    const check = watch(rig.context, site.origin, mockOrigins);
     await use(rig.context);
     check();
   },
