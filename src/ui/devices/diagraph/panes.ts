@@ -5,6 +5,7 @@ import type { DevicePanes } from '../../device-panes';
 import { buildTab } from '../../panes/build-pane';
 import { decodeTab } from '../../panes/decode-pane';
 import { troubleshootTab } from '../../panes/troubleshoot-tab';
+import { configTab } from './config/tab';
 import { networkTab } from './network/tab';
 
 export const panes: DevicePanes<ControllerState> = {
@@ -12,6 +13,7 @@ export const panes: DevicePanes<ControllerState> = {
   tabs: [
     buildTab,
     decodeTab,
+    configTab,
     // Messages, Config and Network go here.
     networkTab,
     troubleshootTab,
