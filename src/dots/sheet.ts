@@ -13,6 +13,8 @@ export interface Patch {
   readonly yIn: number;
   readonly pitchXIn: number;
   readonly pitchYIn: number;
+  /** If it is not `DOT_RADIUS_IN`. From afar, such a patch is painted as one picture, kept while `dots` is the same array. */
+  readonly dotRadiusIn?: number;
   /** What to say of the dot or column under the pointer. */
   readonly describe?: (column: number, row: number) => string;
 }
@@ -41,7 +43,7 @@ export interface Box {
 }
 
 /** A drop spreads to about the nozzle pitch, and a little more. */
-export const DOT_RADIUS_IN = 0.55 / 96;
+const DOT_RADIUS_IN = 0.55 / 96;
 
 export function patchBox({ xIn, yIn, columns, rows, pitchXIn, pitchYIn }: Patch): Box {
   return { left: xIn, top: yIn, right: xIn + columns * pitchXIn, bottom: yIn + rows * pitchYIn };
@@ -81,13 +83,19 @@ function indexRange(from: number, to: number, origin: number, pitch: number, cou
 }
 
 /** Visits the centre of each dot of one kind that is in or next to `box`. */
-export function eachDot(sheet: Sheet, kind: number, box: Box, visit: (xIn: number, yIn: number) => void): void {
-  for (const { columns, rows, dots, xIn, yIn, pitchXIn, pitchYIn } of sheet.patches) {
+export function eachDot(
+  { patches }: Pick<Sheet, 'patches'>,
+  kind: number,
+  box: Box,
+  visit: (xIn: number, yIn: number, radiusIn: number) => void,
+): void {
+  for (const { columns, rows, dots, xIn, yIn, pitchXIn, pitchYIn, dotRadiusIn = DOT_RADIUS_IN } of patches) {
     const [firstColumn, endColumn] = indexRange(box.left, box.right, xIn, pitchXIn, columns);
     const [firstRow, endRow] = indexRange(box.top, box.bottom, yIn, pitchYIn, rows);
     for (let row = firstRow; row < endRow; row++) {
       for (let column = firstColumn; column < endColumn; column++) {
-        if (dots[row * columns + column] === kind) visit(xIn + (column + 0.5) * pitchXIn, yIn + (row + 0.5) * pitchYIn);
+        if (dots[row * columns + column] === kind)
+          visit(xIn + (column + 0.5) * pitchXIn, yIn + (row + 0.5) * pitchYIn, dotRadiusIn);
       }
     }
   }

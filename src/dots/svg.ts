@@ -1,4 +1,4 @@
-import { DOT_RADIUS_IN, eachDot, EXACT, extent, hasStandIns, STAND_IN, type Sheet } from './sheet';
+import { eachDot, EXACT, extent, hasStandIns, STAND_IN, type Sheet } from './sheet';
 
 export const INKS = [
   { kind: EXACT, colour: '#111418' },
@@ -16,8 +16,8 @@ export function sheetToSvg(sheet: Sheet): string {
   const height = box.bottom - box.top + (caption ? 0.2 : 0);
   const groups = INKS.map(({ kind, colour }) => {
     const circles: string[] = [];
-    eachDot(sheet, kind, box, (x, y) =>
-      circles.push(`<circle cx="${mils(x)}" cy="${mils(y)}" r="${mils(DOT_RADIUS_IN)}"/>`),
+    eachDot(sheet, kind, box, (x, y, radius) =>
+      circles.push(`<circle cx="${mils(x)}" cy="${mils(y)}" r="${mils(radius)}"/>`),
     );
     return `<g fill="${colour}">${circles.join('')}</g>`;
   });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { prepareZXingModule, readBarcodes } from 'zxing-wasm/reader';
-import { DOT_RADIUS_IN, eachDot, EXACT, paperBox, STAND_IN, type Sheet } from '../../src/dots/sheet';
+import { eachDot, EXACT, paperBox, STAND_IN, type Sheet } from '../../src/dots/sheet';
 
 const DPI = 576;
 
@@ -13,10 +13,9 @@ prepareZXingModule({ overrides: { wasmBinary: new Uint8Array(binary).buffer } })
 function rasterise(sheet: Sheet): Uint8Array {
   const [width, height] = [Math.ceil(sheet.widthIn * DPI), Math.ceil(sheet.heightIn * DPI)];
   const pixels = new Uint8Array(width * height).fill(255);
-  const radius = DOT_RADIUS_IN * DPI;
   for (const kind of [EXACT, STAND_IN]) {
-    eachDot(sheet, kind, paperBox(sheet), (xIn, yIn) => {
-      const [x, y] = [xIn * DPI, yIn * DPI];
+    eachDot(sheet, kind, paperBox(sheet), (xIn, yIn, radiusIn) => {
+      const [x, y, radius] = [xIn * DPI, yIn * DPI, radiusIn * DPI];
       for (let row = Math.max(0, Math.round(y - radius)); row < Math.min(height, y + radius); row++) {
         const reach = Math.sqrt(Math.max(0, radius ** 2 - (row + 0.5 - y) ** 2));
         const at = (column: number) => row * width + Math.min(width, Math.max(0, Math.round(column)));

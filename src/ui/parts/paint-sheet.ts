@@ -1,8 +1,10 @@
-import { DOT_RADIUS_IN, eachDot, extent, type Box, type Sheet } from '../../dots/sheet';
+import { eachDot, extent, type Box, type Patch, type Sheet } from '../../dots/sheet';
 import { INKS, sheetToSvg } from '../../dots/svg';
 
 export const RULER_PX = 17;
 const TICKS_IN = [0.01, 0.05, 0.1, 0.5, 1, 5, 10];
+/** A smaller patch is quick enough dot by dot. */
+const LEAST_PICTURE_DOTS = 1000;
 const PNG_DPI = 384;
 /** Well within what a canvas can hold. */
 const MOST_PNG_SIDE_PX = 16_000;
@@ -38,6 +40,43 @@ function paintRuler(context: CanvasRenderingContext2D, { leftIn, pxPerIn, widthP
   }
 }
 
+const pictures = new WeakMap<Uint8Array, OffscreenCanvas>();
+
+/** One pixel for each dot. */
+function pictureOf({ columns, rows, dots }: Patch): OffscreenCanvas {
+  const known = pictures.get(dots);
+  if (known) return known;
+  const image = new ImageData(columns, rows);
+  const pixels = new Uint32Array(image.data.buffer);
+  for (const { kind, colour } of INKS) {
+    const rgba = Uint8Array.from([1, 3, 5, 7], (at) => parseInt(`${colour}ff`.slice(at, at + 2), 16));
+    const [pixel = 0] = new Uint32Array(rgba.buffer);
+    for (let at = 0; at < dots.length; at++) if (dots[at] === kind) pixels[at] = pixel;
+  }
+  const picture = new OffscreenCanvas(columns, rows);
+  picture.getContext('2d')?.putImageData(image, 0, 0);
+  pictures.set(dots, picture);
+  return picture;
+}
+
+/** Paints a patch in one go if its dots are too small to tell apart, and returns whether it did. */
+function paintFromAfar(context: CanvasRenderingContext2D, patch: Patch, { leftIn, topIn, pxPerIn }: View): boolean {
+  const { columns, rows, xIn, yIn, pitchXIn, pitchYIn, dotRadiusIn } = patch;
+  if (dotRadiusIn === undefined || dotRadiusIn * pxPerIn >= 3 || columns * rows < LEAST_PICTURE_DOTS) return false;
+  // Drops are wider than their columns, which matters to the look of a bar code.
+  const spreadIn = Math.max(0, dotRadiusIn - pitchXIn / 2);
+  for (const shiftIn of spreadIn * pxPerIn < 0.3 ? [0] : [-spreadIn, spreadIn]) {
+    context.drawImage(
+      pictureOf(patch),
+      (xIn + shiftIn - leftIn) * pxPerIn,
+      (yIn - topIn) * pxPerIn,
+      columns * pitchXIn * pxPerIn,
+      rows * pitchYIn * pxPerIn,
+    );
+  }
+  return true;
+}
+
 export function paintSheet(
   context: CanvasRenderingContext2D,
   sheet: Sheet,
@@ -62,11 +101,13 @@ export function paintSheet(
     );
   }
   const visible = { left: leftIn, top: topIn, right: leftIn + widthPx / pxPerIn, bottom: topIn + heightPx / pxPerIn };
+  const patches = sheet.patches.filter((patch) => !paintFromAfar(context, patch, view));
   // Close up, dots are drawn a little small so that each can be told from its neighbours.
-  const radius = DOT_RADIUS_IN * pxPerIn * (pxPerIn >= 500 ? 0.82 : 1);
+  const radiusPxPerIn = pxPerIn * (pxPerIn >= 500 ? 0.82 : 1);
   for (const { kind, colour } of INKS) {
     context.fillStyle = colour;
-    eachDot(sheet, kind, visible, (xIn, yIn) => {
+    eachDot({ patches }, kind, visible, (xIn, yIn, radiusIn) => {
+      const radius = radiusIn * radiusPxPerIn;
       // A square is much quicker to draw, and looks the same at this size.
       if (radius < 1.5) context.fillRect(x(xIn) - radius * 0.9, y(yIn) - radius * 0.9, radius * 1.8, radius * 1.8);
       else {
