@@ -1,8 +1,12 @@
 import type { DrawingContext, RenderOptions } from 'bwip-js/generic';
 import { accept, refuse, type Parsed } from '../bytes/parsed';
 
-/** A named linear encoder of `bwip-js/generic`. The caller imports it, so that a bundle holds only those in use. */
-export type Encoder = (options: RenderOptions, drawing: DrawingContext<number[]>) => number[];
+/** A named encoder of `bwip-js/generic`. The caller imports it, so that a bundle holds only those in use. */
+export type Encoder = <T>(options: RenderOptions, drawing: DrawingContext<T>) => T;
+type Options = Readonly<Record<string, boolean | number | string>>;
+
+/** The rows of a matrix code from the top, with 1 for a dark module. */
+export type Modules = Uint8Array[];
 
 /** A bar comes as a centre line on a whole pixel, which is exact only if a module is an even number of pixels. */
 const SCALE = 2;
@@ -29,14 +33,40 @@ function barRecorder(): DrawingContext<number[]> {
  * The widths in modules of a bar, a space, a bar and so on, with no quiet zone. In a code of two widths, narrow is 1
  * and wide is more. `options` are BWIPP's, such as `raw`.
  */
-export function barWidths(
-  encoder: Encoder,
-  text: string,
-  options: Readonly<Record<string, boolean | number | string>> = {},
-): Parsed<number[]> {
+export function barWidths(encoder: Encoder, text: string, options: Options = {}): Parsed<number[]> {
+  return record(encoder, text, options, barRecorder());
+}
+
+/** A drawing that keeps a matrix code's outlines, each of whose upright edges turns dark to light or light to dark. */
+function matrixRecorder(): DrawingContext<Modules> {
+  // BWIPP draws a module two points wide.
+  const toModules = (pixels: number): number => Math.round(pixels / (2 * SCALE));
+  let rows: Modules = [];
+  return {
+    ...barRecorder(),
+    init: (width, height) => {
+      rows = Array.from({ length: toModules(height) }, () => new Uint8Array(toModules(width)));
+    },
+    polygon: (points) => {
+      points.forEach(([x, y], index) => {
+        const [from, to] = [toModules(y), toModules(points.at(index - 1)?.[1] ?? y)];
+        for (const row of rows.slice(Math.min(from, to), Math.max(from, to)))
+          for (let column = toModules(x); column < row.length; column++) row[column] = row[column] ? 0 : 1;
+      });
+    },
+    end: () => rows,
+  };
+}
+
+/** With no quiet zone. */
+export function matrixModules(encoder: Encoder, text: string, options: Options = {}): Parsed<Modules> {
+  return record(encoder, text, options, matrixRecorder());
+}
+
+function record<T>(encoder: Encoder, text: string, options: Options, drawing: DrawingContext<T>): Parsed<T> {
   try {
     // The encoder takes no notice of `bcid`, which the type requires.
-    return accept(encoder({ ...options, bcid: '', text, scale: SCALE, inkspread: 0 }, barRecorder()));
+    return accept(encoder({ ...options, bcid: '', text, scale: SCALE, inkspread: 0 }, drawing));
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
     return refuse(`${message.replace(/^bwip\S*: /, '').replace(/\.$/, '')}.`);

@@ -17,13 +17,16 @@ export function blank(columns: number, rows: number): Bitmap {
   return { columns, rows, dots: new Uint8Array(columns * rows) };
 }
 
+export function fits(columns: number, rows: number): boolean {
+  return columns <= MOST_COLUMNS && rows <= MOST_ROWS && columns * rows <= MOST_PLACES;
+}
+
 /** For any size that comes from a file. */
 export function allocate(columns: number, rows: number): Parsed<Bitmap> {
-  if (columns <= MOST_COLUMNS && rows <= MOST_ROWS && columns * rows <= MOST_PLACES)
-    return accept(blank(columns, rows));
+  if (fits(columns, rows)) return accept(blank(columns, rows));
   const most = `${grouped(MOST_COLUMNS)} columns, ${grouped(MOST_ROWS)} dots high and ${grouped(MOST_PLACES)} dots in all`;
   return refuse(
-    `At ${grouped(columns)} columns by ${grouped(rows)} dots, it is too large to draw. The limits are ${most}.`,
+    `Reaching ${grouped(columns)} columns by ${grouped(rows)} dots, it is too large to draw. The limits are ${most}.`,
   );
 }
 
