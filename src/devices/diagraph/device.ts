@@ -2,10 +2,11 @@ import type { Device } from '../device';
 import { COMMANDS } from './commands';
 import { describeController, pollRequest, type ControllerState } from './controller-state';
 import { DiagraphDissector } from './dissector';
+import type { DiagraphEmulator } from './emulator/emulator';
 import { STATUS_DECODERS } from './impulse';
 import { COM_PORT, ECHO, MODE } from './settings';
 
-export const device: Device<ControllerState> = {
+export const device: Device<ControllerState, DiagraphEmulator> = {
   id: 'diagraph',
   // The rate of the manual's example. It does not give the framing.
   line: { baudRate: 57600, dataBits: 8, parity: 'none', stopBits: 1, flow: 'none' },
@@ -17,7 +18,11 @@ export const device: Device<ControllerState> = {
     'Check at the controller that this port is in Command & Control: in look-up mode each poll cancels printing. Then check its baud rate, its end marker and the cable.',
   frame: (chunks) => chunks,
   createDissector: (output, settings) => new DiagraphDissector(output, settings),
-  loadEmulator: () => Promise.reject(new Error('The emulator is not built yet.')),
+  async loadEmulator() {
+    const { DiagraphEmulator } = await import('./emulator/emulator');
+    return (port, settings) => new DiagraphEmulator(port, settings);
+  },
+  loadTroubleshooter: async () => (await import('./troubleshooter/procedures')).troubleshooter,
   describe: describeController,
   poll: pollRequest,
 };

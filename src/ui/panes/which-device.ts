@@ -72,6 +72,10 @@ export class WhichDevice extends BenchElement {
         wrong baud rate a request can arrive as a stray character, so do not run this during a job, and reset a printer
         afterwards.
       </p>
+      <p class="toned tone-warning">
+        Do not run it on a Diagraph controller. It is not looked for and gets no whole line, but stray characters would
+        join the next message name, and in look-up mode an unknown name cancels printing.
+      </p>
       <div class="row">
         <button
           class=${running || identity ? '' : 'primary'}

@@ -1,23 +1,30 @@
 import { html } from 'lit';
+import { COMMANDS } from '../../../devices/diagraph/commands';
 import type { ControllerState } from '../../../devices/diagraph/controller-state';
 import { device } from '../../../devices/diagraph/device';
+import type { DiagraphEmulator } from '../../../devices/diagraph/emulator/emulator';
 import type { DevicePanes } from '../../device-panes';
-import { buildTab } from '../../panes/build-pane';
-import { decodeTab } from '../../panes/decode-pane';
 import { troubleshootTab } from '../../panes/troubleshoot-tab';
+import { buildOptions, diagraphBuildTab, send } from './build-options';
 import { configTab } from './config/tab';
+import { diagraphDecodeTab, openStatusPage } from './decode-tab';
+import { emulatorPane } from './emulator-pane';
 import { networkTab } from './network/tab';
 
-export const panes: DevicePanes<ControllerState> = {
+export const panes: DevicePanes<ControllerState, DiagraphEmulator> = {
   device,
   tabs: [
-    buildTab,
-    decodeTab,
+    diagraphBuildTab,
+    diagraphDecodeTab,
     configTab,
     // Messages, Config and Network go here.
     networkTab,
     troubleshootTab,
   ],
   preview: () => html``,
-  emulator: () => html``,
+  emulator: (bench, emulator) => emulatorPane(emulator, bench.tab),
+  asksItself: COMMANDS.map(({ id }) => id),
+  buildOptions,
+  send,
+  statusActions: (bench) => html`<button class="small" @click=${() => openStatusPage(bench)}>All lamps</button>`,
 };

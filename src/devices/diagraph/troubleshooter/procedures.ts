@@ -1,0 +1,93 @@
+import type { Cause, Troubleshooter } from '../../../troubleshoot/contract';
+import { readTasks, type ControllerState } from '../controller-state';
+import { MASK } from '../impulse';
+import { MODE_NAMES } from '../settings';
+import type { StatusPage, TaskStatus } from '../status-page';
+import * as causes from './causes';
+import { askStatus, findController, testLine, type DiagraphProbe } from './contact';
+
+const WATCH_MS = 150;
+
+/** Always asked, since a wrong belief about the mode is the one fault that a request would make worse. */
+async function checkMode(probe: DiagraphProbe): Promise<Cause | undefined> {
+  const answer = await probe.ask({
+    id: 'mode',
+    text: 'What is this COM port set to at the controller?',
+    help: 'Look at its serial port setup. In look-up mode any request cancels printing, so nothing has been sent yet.',
+    options: {
+      control: MODE_NAMES.control,
+      'look-up': MODE_NAMES['look-up'],
+      external: MODE_NAMES.external,
+      unknown: 'I cannot tell',
+    },
+  });
+  probe.found(answer === 'control' ? 'good' : 'warning', 'Port mode', `${MODE_NAMES[answer]}.`);
+  if (answer !== 'control') return answer === 'unknown' ? causes.MODE_UNSURE : causes.WRONG_MODE;
+  return ['look-up', 'external'].includes(probe.state.mode) ? causes.MODE_UNSET : undefined;
+}
+
+function stopper({ tasks, inks }: StatusPage): Cause | undefined {
+  const any = (mask: number): boolean => tasks.some(({ impulse }) => impulse & mask);
+  if (any(MASK.inkOut)) return causes.INK_OUT;
+  if (inks.some(({ brokenLine }) => brokenLine)) return causes.BROKEN_LINE;
+  if (any(MASK.wasteFull)) return causes.WASTE_FULL;
+  if (any(MASK.sleep)) return causes.ASLEEP;
+  if (tasks.some(({ impulse }) => impulse && !(impulse & MASK.atTemp))) return causes.COLD;
+  if (tasks.some(({ paused }) => paused)) return causes.PAUSED;
+  return tasks.some(({ message }) => message) ? undefined : causes.NO_MESSAGE;
+}
+
+async function watchBox(probe: DiagraphProbe, first: StatusPage): Promise<Cause | undefined> {
+  const seen: TaskStatus[] = [...first.tasks];
+  const look = async (): Promise<void> => void seen.push(...((await askStatus(probe))?.tasks ?? []));
+  const answer = await probe.ask(
+    {
+      id: 'box',
+      text: 'With the conveyor running, let a box go right past the photocell and heads. How did it come out?',
+      help: 'Inkwire watches the photocell, the count and the line speed meanwhile.',
+      options: { printed: 'Printed well', blank: 'Blank or poor', skip: 'I cannot run a box' },
+    },
+    () => look().then(() => probe.wait(WATCH_MS)),
+  );
+  if (answer === 'skip') return causes.NO_BOX;
+  await look();
+  const found = first.tasks
+    .filter(({ message }) => message)
+    .map(({ index, count }) => {
+      const own = seen.filter((each) => each.index === index);
+      if (own.every((each) => each.count === count)) {
+        if (own.every(({ photocell }) => photocell)) return causes.PHOTOCELL_STUCK;
+        if (!own.some(({ photocell }) => photocell)) return causes.PHOTOCELL_DEAD;
+      }
+      return own.some(({ speed }) => speed > 0) ? undefined : causes.ENCODER;
+    });
+  // A box that printed was seen, even if it passed between two looks.
+  const cause = answer === 'printed' ? undefined : (found.find(Boolean) ?? causes.BLANK);
+  probe.found(cause ? 'error' : 'good', 'Box', cause ? `${cause.name}.` : 'It was printed.');
+  return cause;
+}
+
+async function run(probe: DiagraphProbe): Promise<Cause> {
+  const early = (await checkMode(probe)) ?? (await findController(probe));
+  if (early) return early;
+  const page = await testLine(probe);
+  if ('remedy' in page) return page;
+  for (const { text, tone } of readTasks(page)) probe.found(tone, 'Status', `${text}.`);
+  const low = page.tasks.some(({ impulse }) => impulse & MASK.inkLow) || page.inks.some(({ ink }) => ink);
+  const cause = stopper(page) ?? (await watchBox(probe, page));
+  if (low && (!cause || cause === causes.NO_BOX)) return causes.INK_LOW;
+  return cause ?? causes.HEALTHY;
+}
+
+export const troubleshooter: Troubleshooter<ControllerState> = [
+  {
+    id: 'all',
+    name: 'Find the fault',
+    notice: [
+      'It first asks which mode the port is in, and sends nothing unless that is Command & Control.',
+      'It sends only status requests and end markers. If nothing answers, it tries other end markers and baud rates.',
+      'It asks you to run one box, which gets the message that is printing.',
+    ],
+    run,
+  },
+];
