@@ -30,9 +30,9 @@ plainTest('explains, edits and saves a setup with its password hidden, and conve
 
   await app.click('Use COM2’s settings');
   await page.getByRole('button', { name: /^9600 8N1/ }).click();
-  await expect(page.locator('#setting-endMarker')).toHaveValue('2573');
   await expect(page.locator('#setting-echo')).toHaveValue('on');
   await page.keyboard.press('Escape');
+  await expect(app.packet).toHaveText(/0A\s*0D\s*$/);
 
   await app.click('Head styles');
   await app.fill({ 'Type of head': 'IJ352' });

@@ -7,6 +7,7 @@ import type { DevicePanes } from '../../device-panes';
 import { troubleshootTab } from '../../panes/troubleshoot-tab';
 import { buildOptions, diagraphBuildTab, send } from './build-options';
 import { configTab } from './config/tab';
+import { messagePreview, messagesTab } from './messages/tab';
 import { diagraphDecodeTab, openStatusPage } from './decode-tab';
 import { emulatorPane } from './emulator-pane';
 import { networkTab } from './network/tab';
@@ -16,12 +17,12 @@ export const panes: DevicePanes<ControllerState, DiagraphEmulator> = {
   tabs: [
     diagraphBuildTab,
     diagraphDecodeTab,
+    messagesTab,
     configTab,
-    // Messages, Config and Network go here.
     networkTab,
     troubleshootTab,
   ],
-  preview: () => html``,
+  preview: messagePreview,
   emulator: (bench, emulator) => emulatorPane(emulator, bench.tab),
   asksItself: COMMANDS.map(({ id }) => id),
   buildOptions,

@@ -6,6 +6,10 @@ import { expect, it } from 'vitest';
 import { writeDocumentFile } from '../../../../src/devices/diagraph/markup/file';
 import { documentKind } from '../../../../src/ui/devices/diagraph/messages/document-kind';
 import { keepRawText, rawText } from '../../../../src/ui/devices/diagraph/messages/editor-state';
+import { readAsset, writeAsset } from '../../../../src/ui/devices/diagraph/messages/asset-file';
+import { placeSnippet, SNIPPETS } from '../../../../src/ui/devices/diagraph/messages/snippets';
+import { plainContext } from '../../../../src/devices/diagraph/message/context';
+import { renderMessage } from '../../../../src/devices/diagraph/message/render';
 
 const stateOf = (raw) => EditorState.create({ doc: raw, extensions: [keepRawText(raw), history()] });
 
@@ -39,4 +43,21 @@ it('follows any edits, and undoes them to the same line ends', () => {
       expect(state.field(rawText)).toBe(raw);
     }),
   );
+});
+
+it('opens a stored font or logo of version 1, and keeps any bytes', () => {
+  expect([...readAsset(readFileSync('test/fixtures/diagraph-asset-v1.json', 'utf8')).value]).toEqual([
+    0x42, 0x4d, 0, 255,
+  ]);
+  fc.assert(fc.property(fc.uint8Array(), (bytes) => void expect(readAsset(writeAsset(bytes)).value).toEqual(bytes)));
+});
+
+it.each(Object.keys(SNIPPETS))('inserts a field that draws, from any line: %s', (name) => {
+  const text = "<product len='1600' hspc='150'>\n<text cspc='6' fnt='Arial_30.gfnt'>\nA\n</text>\n</product>\n";
+  for (let line = 1; line <= 6; line++) {
+    const { offset, insert } = placeSnippet(text, line, SNIPPETS[name]);
+    const { fields, problems } = renderMessage(text.slice(0, offset) + insert + text.slice(offset), plainContext(0));
+    expect(fields).toHaveLength(2);
+    expect(problems.filter(({ severity }) => severity === 'error')).toEqual([]);
+  }
 });

@@ -1,5 +1,6 @@
 import type { Parsed } from '../../../../bytes/parsed';
 import { writeDocumentFile, type DocumentFile } from '../../../../devices/diagraph/markup/file';
+import { SAMPLE_MESSAGE } from '../../../../devices/diagraph/message/sample';
 import { shelf } from '../../../../storage/browser/shelf';
 import type { Documents } from '../../../../storage/documents';
 import { documentsOf } from '../../../parts/document-bar';
@@ -16,7 +17,7 @@ const BLANK =
 
 const MESSAGES = documentKind(
   { kind: 'diagraph-message', noun: 'message', extension: '.prd' },
-  { name: 'sample', text: BLANK },
+  { name: 'honey', text: SAMPLE_MESSAGE },
   BLANK,
 );
 
