@@ -3,6 +3,7 @@ import { parseAddress } from '../../../../devices/diagraph/network/address';
 import { deliver, PATIENCE_SECONDS, type Delivery } from '../../../../devices/diagraph/network/browser/deliver';
 import { getRequest, uploadRequest, type HttpRequest } from '../../../../devices/diagraph/network/http-request';
 import { networkPath, requestPath } from '../../../../devices/diagraph/request';
+import { modeOf } from '../../../../devices/diagraph/settings';
 import { ask } from '../../../parts/ask';
 import type { Desk, Said } from './desk';
 
@@ -14,6 +15,8 @@ interface Plan {
 }
 
 const STATUS_COMMAND = 'status';
+const WRONG_MODE =
+  'In look-up mode, asking for the status cancels printing. In external input mode, the request is printed on the next box.';
 const UNSURE = 'It may have arrived all the same, so it was not sent again.';
 const OUTCOMES: Record<Delivery, Said> = {
   answered: {
@@ -74,7 +77,13 @@ export async function confirmOverSerial(desk: Desk): Promise<void> {
   const command = bench.device.commands.find(({ id }) => id === STATUS_COMMAND);
   const packet = command && bench.build(command).packet;
   const say = (tone: Said['tone'], text: string): void => desk.set({ confirmed: { tone, text } });
-  if (!packet) return say('warning', 'The status request cannot be built. Check the end marker on the Build tab.');
+  if (!packet) {
+    say('warning', 'The status request cannot be built. Check the end marker on the Build tab.');
+    return;
+  }
+  if (!bench.needSession()) return;
+  const safe = modeOf(bench.values, bench.connection.emulator !== undefined) === 'control';
+  if (!safe && !(await ask('Is this port in Command & Control mode?', WRONG_MODE, 'Yes, ask for the status'))) return;
   const session = bench.needSession();
   if (!session) return;
   const source = bench.connection.emulator ? 'The emulator, which gets nothing from the network,' : 'The serial port';

@@ -1,0 +1,111 @@
+import { strFromU8, unzipSync } from 'fflate';
+import { FarEnd, open } from '../support/console';
+import { expect, plainTest, test as rigTest } from '../support/fixtures';
+import { mockController } from '../support/mock-controller';
+
+const test = plainTest.extend<{ mock: Awaited<ReturnType<typeof mockController>> }>({
+  mock: async ({ mockOrigins }, use) => {
+    const mock = await mockController();
+    mockOrigins.add(mock.origin);
+    await use(mock);
+    mock.close();
+  },
+});
+
+test('sends a request and both uploads once each, and only when told to', async ({ page, site, mock }) => {
+  const app = await open(page, site, 'diagraph');
+  await page.waitForFunction(() => navigator.serviceWorker.controller !== null);
+  const throughWorker: boolean[] = [];
+  page.on('response', (response) => {
+    if (response.url().startsWith(mock.origin)) throughWorker.push(response.fromServiceWorker());
+  });
+  const send = async (outcome: RegExp) => {
+    await app.click('Send over the network');
+    await app.click('Yes, send it');
+    await expect(page.getByRole('status').filter({ hasText: outcome })).toBeVisible();
+  };
+
+  await app.fill({ 'Variable data': 'SELL BY' });
+  await app.tab('Network');
+  await expect(app.field('Controller address')).toHaveValue('');
+  await app.click('Send over the network');
+  await expect(page.getByText('Type the controller’s address.').first()).toBeVisible();
+  await app.fill({ 'Controller address': mock.address });
+  await app.click('Send over the network');
+  await app.click('No');
+  await page.getByText('use curl').click();
+  await expect(app.field('curl command')).toContainText(`--user user '${mock.origin}/serial.cgi?`);
+  await app.field('Put the password in it').check();
+  await app.fill({ 'Controller password': 'Diagraph' });
+  await expect(app.field('curl command')).toContainText('Basic dXNlcjpEaWFncmFwaA==');
+  await app.expectAccessible();
+  expect(mock.state.connections).toBe(0);
+
+  await send(/serial\.cgi.*cannot read the answer/);
+  await app.fill({ 'What to send': 'Upload and print on task 2' });
+  const manual = (await app.download('Save upload body')).toString('latin1');
+  expect(manual).toMatch(/^bound\r\nContent-Disposition: form-data; name="fname"; filename=".+\.prd"\r\n.*<product/s);
+  mock.state.status = 401;
+  await send(/task 2.*cannot read the answer/);
+  await app.fill({ 'What to send': 'Upload a message', 'Upload form': 'Standard' });
+  mock.state.hangUp = true;
+  await send(/may have arrived/);
+  expect(await app.overflow()).toEqual({ x: 0, y: 0 });
+
+  const headers = { 'content-type': 'multipart/form-data; boundary=bound' };
+  expect(mock.requests).toMatchObject([
+    { method: 'GET', url: '/serial.cgi?idx=0&nme=var.prd&fst=1&lst=1&d1=SELL%20BY&net=1' },
+    { method: 'POST', url: '/upprnt2.cgi', headers, body: manual },
+    { method: 'POST', url: '/upload.cgi', headers, body: manual.replace(/^bound/gm, '--bound') },
+  ]);
+  expect(throughWorker).toEqual([false, false]);
+  expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toMatch(/127\.0\.0\.1|Diagraph/);
+});
+
+test('decodes notifications, and exports the message folder', async ({ page, site }) => {
+  // The browser's private folder stands in for the one that a user would pick.
+  await page.addInitScript(() =>
+    Object.assign(window, { showDirectoryPicker: () => navigator.storage.getDirectory() }),
+  );
+  const app = await open(page, site, 'diagraph');
+  await app.tab('Network');
+  await app.click('Notifications');
+  const table = app.role('region', 'Decoded notifications');
+  await app.fill({ 'Notifications to decode': 'ifc=1\ncnt=7\nprntng=<b>a</b>.prd\nencspd=9\nstate=200\n'.repeat(101) });
+  await app.click('Later');
+  await expect(table.getByRole('cell')).toHaveText(['Line 501', 'Ink system status', '2', '7', '<b>a</b>.prd', '9']);
+  await app.field('Open packet capture').setInputFiles('test/fixtures/diagraph-notifications.pcapng');
+  await expect(table).toContainText('53467');
+  expect((await app.download('Save as CSV')).toString()).toContain('127.0.0.2,Photocell trip,1,53467,test.prd,247,');
+  await app.expectAccessible();
+
+  await app.click('Message folder');
+  const files = unzipSync(await app.download('Save as zip'));
+  const list = strFromU8(files['index.html'] ?? new Uint8Array());
+  expect(Object.keys(files)).toContain(decodeURIComponent(/href="(.+?\.prd)"/.exec(list)?.[1] ?? ''));
+  await app.click('Save into a folder');
+  await expect(page.getByText(`Wrote ${Object.keys(files).length} files`)).toBeVisible();
+  const written = await page.evaluate(async () => {
+    const handle = await (await navigator.storage.getDirectory()).getFileHandle('index.html');
+    return (await handle.getFile()).text();
+  });
+  expect(written).toBe(list);
+  await app.expectAccessible();
+  await app.click('Save into a folder');
+  await expect(page.getByRole('dialog')).toContainText('already has');
+});
+
+rigTest('confirms over serial', async ({ page, site, cable }) => {
+  const status = '<html><!-- ifc0\t1\t0\t0\t100\t5\t0\t129\thoney.prd --></html>\r\n';
+  const controller = new FarEnd(cable, /.*\r\n$/, () => status);
+  const app = await open(page, site, 'diagraph');
+  await app.connect({ poll: false });
+  await app.tab('Network');
+  await app.click('Confirm over serial');
+  await expect(page.getByRole('dialog')).toContainText('cancels printing');
+  await app.click('No');
+  await app.click('Confirm over serial');
+  await app.click('Yes, ask for the status');
+  await expect(page.getByText('The serial port says:')).toContainText('honey.prd');
+  expect(controller.requests).toEqual(['status.cgi\r\n']);
+});
