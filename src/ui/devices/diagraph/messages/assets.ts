@@ -49,12 +49,13 @@ export class Assets {
           return result && result.ok ? [[name, result.value] as const] : [];
         }),
       );
-    return (this.read = {
+    this.read = {
       all,
       order,
       fonts: each('font', (bytes) => readFontFile(bytes, order)),
       logos: each('logo', readBmp),
-    });
+    };
+    return this.read;
   }
 
   /** Replaces one of the same name. */

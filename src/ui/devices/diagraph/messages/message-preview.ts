@@ -12,7 +12,7 @@ import { messageDocuments } from './store';
 /** The dots of the message that is open on the Messages tab. */
 @customElement('iw-diagraph-preview')
 export class MessagePreview extends DocumentsElement {
-  @state() private part = 0;
+  @state() private chosen = 0;
 
   protected sources(): (typeof proof)[] {
     return [proof];
@@ -21,11 +21,11 @@ export class MessagePreview extends DocumentsElement {
   protected override render(): TemplateResult {
     const { current } = messageDocuments();
     const { previews } = proof.render(this.bench.values);
-    const part = Math.min(this.part, previews.length - 1);
+    const part = Math.min(this.chosen, previews.length - 1);
     const parts = html`<select
       class="small"
       aria-label="Part of the message"
-      @change=${(event: Event) => (this.part = Number(valueOf(event)))}
+      @change=${(event: Event) => (this.chosen = Number(valueOf(event)))}
     >
       ${previews.map((_, index) => html`<option value=${index} .selected=${live(index === part)}>Part ${index + 1} of ${previews.length}</option>`)}
     </select>`;

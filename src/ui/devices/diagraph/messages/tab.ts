@@ -9,13 +9,16 @@ export const messagesTab: Tab<unknown> = {
   render: (bench) => html`<iw-diagraph-messages .bench=${bench}></iw-diagraph-messages>`,
 };
 
-let loading: Promise<unknown> | undefined;
+const previews = new WeakMap<object, Promise<TemplateResult>>();
 
-/** The open message's dots. The element stays empty until its fonts and bar codes have loaded. */
-export function messagePreview(bench: unknown): TemplateResult {
-  loading ??= import('./message-preview').then(
-    () => '',
-    () => html`<p class="problem padded">The preview could not be loaded. Reload the page with a network.</p>`,
-  );
-  return html`${until(loading)}<iw-diagraph-preview .bench=${bench}></iw-diagraph-preview>`;
+/** The open message's dots. Its fonts and bar codes are large, so they load on demand. */
+export function messagePreview(bench: object): TemplateResult {
+  const preview =
+    previews.get(bench) ??
+    import('./message-preview').then(
+      () => html`<iw-diagraph-preview .bench=${bench}></iw-diagraph-preview>`,
+      () => html`<p class="problem padded">The preview could not be loaded. Reload the page with a network.</p>`,
+    );
+  previews.set(bench, preview);
+  return html`${until(preview, html`<p class="empty hint">Loading the preview…</p>`)}`;
 }
