@@ -1,5 +1,5 @@
 /** A case of honey, laid out as the manual's sample is. */
-export const SAMPLE_MESSAGE = `<product len='1600' margin='25' charwidth='3' hspc='150' name='honey'>
+export const SAMPLE_MESSAGE = `<product len='9600' margin='25' charwidth='3' hspc='150' name='honey'>
 <text indent='0' startDot='3' cspc='6' fnt='Arial_63.gfnt'>
 HILLSIDE APIARY
 </text>

@@ -30,13 +30,15 @@ export function productSurface(product: Reader, headDots: number | undefined): S
   const [hspc, len] = [product.number('hspc'), product.number('len')];
   const columnsPerIn = hspc ?? 100 / (product.number('charwidth') ?? 4);
   const dotsPerIn = hspc ? IMPULSE_DOTS_PER_IN : VALVE_DOTS_PER_IN;
+  // The finest hspc is 600, and at that the manual's sample is 14 in long for about 13 in of print.
+  const ticksPerIn = hspc === undefined ? 100 : 600;
   const [name, times] = [product.text('name'), product.number('prnt_n')];
   const [once, mirror, upsideDown] = [product.flag('prntonce'), product.flag('mirror'), product.flag('prntupsdn')];
   if (!len) product.say('warning', 'The product has no length (len), so no field can be checked against it.', 'len');
   if (times !== undefined && !once) product.say('warning', 'prnt_n does nothing unless prntonce is 1.', 'prnt_n');
   const figures = [
     name ? `“${brief(name)}”` : 'Product',
-    len && `${inches(len / 100)} long`,
+    len && `${inches(len / ticksPerIn)} long`,
     `${Number(columnsPerIn.toFixed(1))} × ${dotsPerIn} dpi (our reading)`,
     once && (times === 0 ? 'asks how many to print' : `prints ${plural(times ?? 1, 'time')}`),
     product.flag('contprnt') && 'prints continuously',
@@ -49,7 +51,7 @@ export function productSurface(product: Reader, headDots: number | undefined): S
     columnsPerIn,
     dotsPerIn,
     spacing: product.number('cspc') ?? 1,
-    lengthIn: len ? len / 100 : undefined,
+    lengthIn: len ? len / ticksPerIn : undefined,
     heightDots: headDots,
     marginsIn: (mirror ? ['margin', 'margin2'] : ['margin']).map((side) => (product.number(side) ?? 0) / 100),
     upsideDown,

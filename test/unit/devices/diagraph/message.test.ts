@@ -11,7 +11,7 @@ import { scanSheet } from '../../../support/scan';
 const CONTEXT = plainContext(Date.UTC(2002, 11, 4, 23, 42));
 const render = (text, more = {}) => renderMessage(text, { ...CONTEXT, ...more });
 const valve = (body, attributes = '') => `<product len='2400' charwidth='5' ${attributes}>${body}</product>`;
-const impulse = (body) => `<product len='500' hspc='200'>${body}</product>`;
+const impulse = (body) => `<product len='3000' hspc='200'>${body}</product>`;
 const grave = ({ problems }) => problems.filter(({ severity }) => severity !== 'info').map(({ message }) => message);
 const picture = ({ columns, rows, dots }) =>
   Array.from({ length: rows }, (_, row) =>
