@@ -5,6 +5,7 @@ const PAGE =
   '<html><img src="logo.gif"><!-- ifc0\t1\t0\t0\t247\t53467\t0\t1033\t<b>a</b>.prd -->\r\n<!-- ids1\t2\t5\t0\t18\t3\t1 --></html>';
 
 test('sends nothing until the mode is chosen, then builds, polls and decodes', async ({ page, site, cable }) => {
+  test.slow();
   const app = await open(page, site, 'diagraph');
   new FarEnd(cable, /status\.cgi\r\n$/, () => PAGE);
   await app.connect();

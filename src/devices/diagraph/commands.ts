@@ -55,7 +55,7 @@ const NAME = { id: 'name', label: 'Message name', initial: 'var.prd', input: { k
 const NO_NAME = refuse('Type the name of a stored message.');
 
 const name = textField(
-  { ...NAME, help: 'A message that the controller has stored.' },
+  { ...NAME, help: 'As stored, with .prd.' },
   (typed) => (typed ? accept([text(`&nme=${escapeData(typed)}`, 'message')]) : NO_NAME),
   /^&nme=([^&]+)/,
   ([, value = '']) => unescapeData(value),
@@ -93,7 +93,7 @@ function data(needed: boolean): Field {
     {
       id: 'data',
       label: 'Variable data',
-      help: 'One line for each data field. Spaces and symbols are escaped for you.',
+      help: 'One line for each data field.',
       initial: 'xyz',
       input: { kind: 'text', multiline: true },
     },

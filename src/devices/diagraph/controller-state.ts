@@ -2,7 +2,7 @@ import { asciiBytes } from '../../bytes/ascii';
 import type { Lamp, StatusView } from '../device';
 import type { Tone } from '../frame';
 import { MASK, setBits, worst } from './impulse';
-import { MODE_NAMES, type Marker, type Mode } from './settings';
+import type { Marker, Mode } from './settings';
 import { taskNumber, type StatusPage } from './status-page';
 
 /** What the wire has told, with the settings that polling depends on. */
@@ -82,13 +82,12 @@ const NO_POLL: Record<Exclude<Mode, 'control'>, string> = {
 };
 
 export function describeController({ mode, page }: ControllerState): StatusView {
-  const badge = mode === 'unknown' ? undefined : MODE_NAMES[mode];
   if (!page || mode === 'look-up' || mode === 'external') {
     const advice = mode === 'control' ? undefined : `Not polled: ${NO_POLL[mode]}.`;
-    return { sentence: 'No status page', tone: 'plain', lamps: lamps(undefined), mode: badge, advice };
+    return { sentence: 'No status page', tone: 'plain', lamps: lamps(undefined), advice };
   }
   const { text, tone, remedy } = summarise(page);
-  return { sentence: text, tone, advice: remedy, lamps: lamps(page), mode: badge };
+  return { sentence: text, tone, advice: remedy, lamps: lamps(page) };
 }
 
 export function lineBytes(text: string, marker: Marker): Uint8Array {

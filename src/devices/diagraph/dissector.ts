@@ -134,7 +134,10 @@ export class DiagraphDissector implements Dissector<ControllerState> {
     this.tail = '';
     const { frame, page } = this.describe(heard);
     if (page) this.known = { ...this.known, page: inHtml ? page : merge(this.known.page, page) };
-    if (!page || !owed) return this.output.frame(frame);
+    if (!page || !owed) {
+      this.output.frame(frame);
+      return;
+    }
     this.owed = undefined;
     this.output.frame({ ...frame, answers: { request: owed.request, delayMs: Math.max(0, heard.t - owed.leftT) } });
   }

@@ -67,7 +67,7 @@ function decoder(shift: 0 | 8, examples: StatusDecoder['examples']): StatusDecod
       return {
         title: set.map(({ name }) => name).join(', ') || 'No bit is set',
         tone: set.length > 0 ? worst(set) : 'plain',
-        cause: `This is the ${shift ? 'high' : 'low'} byte of d7 on the status page. The manual names the bits; their meanings are our reading.`,
+        cause: `${set.flatMap(({ meaning, remedy }) => (remedy ? `${meaning}. ` : [])).join('')}This is the ${shift ? 'high' : 'low'} byte of d7 on the status page. The manual names the bits; their meanings are our reading.`,
         remedy: [...new Set(set.flatMap(({ remedy }) => remedy ?? []))].join(' ') || undefined,
         bits: bits.reverse(),
       };

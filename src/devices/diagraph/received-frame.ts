@@ -34,11 +34,12 @@ export function receivedFrame(heard: Heard, echoes: boolean): { frame: Frame; pa
   const read = readStatusPage(text);
   if (read.ok) {
     const { text: words, tone, remedy } = summarise(read.value);
+    const counts = read.value.tasks.map(({ count, photocell }) => `${count}${photocell ? ' (box seen)' : ''}`);
     const frame: Frame = {
       ...base,
       kind: 'reply',
       chunks: chunksOf(heard),
-      summary: `Status: ${words}`,
+      summary: counts.length > 0 ? `${words} · count ${counts.join(', ')}` : words,
       tone,
       detail: remedy ?? surprise,
     };

@@ -3,22 +3,22 @@ import type { RenderContext } from '../message/context';
 import { renderMessage } from '../message/render';
 import type { Box } from './emulator';
 
-const BLANK_SIDE: Sheet = { widthIn: 12, heightIn: 1, patches: [] };
+const BLANK_SIDE: Sheet = { widthIn: 7, heightIn: 1, patches: [] };
 const GAP_IN = 0.3;
 
-/** A box as it was printed, task 1's side above task 2's. `context` gives the clock, fonts and logos. */
+/** A box as it was printed, task 1's side and then task 2's. `context` gives the clock, fonts and logos. */
 export function drawBox(box: Box, context: RenderContext): { caption: string; sheet: Sheet } {
   const variables = { data: Object.fromEntries(box.data), com1: box.inputs[0], com2: box.inputs[1] };
   const patches: Patch[] = [];
-  let [widthIn, yIn] = [0, 0];
+  let [xIn, heightIn] = [0, 0];
   const words = box.prints.map((print, task) => {
     const rendered = print && renderMessage(print.text, { ...context, variables, products: print.products });
     // A group has a product for each task.
     const side = (rendered?.previews[task] ?? rendered?.previews[0])?.sheet ?? BLANK_SIDE;
-    patches.push(...side.patches.map((patch) => ({ ...patch, yIn: patch.yIn + yIn })));
-    widthIn = Math.max(widthIn, side.widthIn);
-    yIn += side.heightIn + GAP_IN;
+    patches.push(...side.patches.map((patch) => ({ ...patch, xIn: patch.xIn + xIn })));
+    heightIn = Math.max(heightIn, side.heightIn);
+    xIn += side.widthIn + GAP_IN;
     return `task ${task + 1} ${rendered ? `“${rendered.fields.map(({ text }) => text).join(' ')}”` : 'blank'}`;
   });
-  return { caption: `Box ${box.number}: ${words.join(', ')}`, sheet: { widthIn, heightIn: yIn - GAP_IN, patches } };
+  return { caption: `Box ${box.number}: ${words.join(', ')}`, sheet: { widthIn: xIn - GAP_IN, heightIn, patches } };
 }

@@ -4,7 +4,7 @@ const COM = [2, 3];
 
 const product = (name: string, ...fields: string[]): [string, string] => [
   `${name}.prd`,
-  [`<product len='1800' charwidth='4' name='${name}'>`, ...fields, '</product>'].join('\r\n'),
+  [`<product len='700' charwidth='4' name='${name}'>`, ...fields, '</product>'].join('\r\n'),
 ];
 const at = (indent: number, row: number): string => `indent='${indent}' startDot='${10 * row}' cspc='1' fnt='9b.fnt'`;
 const text = (words: string, row: number): string => `<text ${at(0, row)} txt='${words}' />`;

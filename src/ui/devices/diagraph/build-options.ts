@@ -26,7 +26,9 @@ function mismatch({ command, conversation }: DiagraphBench): string | undefined 
 }
 
 function chooseMode(bench: DiagraphBench, mode: Mode): void {
-  bench.setValues({ [MODE.id]: mode });
+  // Trying the emulator must not leave a real port polled.
+  const unsaid = mode === 'control' && bench.conversation.state.emulated;
+  bench.setValues({ [MODE.id]: unsaid ? 'unknown' : mode });
   const first = COMMANDS.find((each) => each.mode === mode);
   if (first && mismatch(bench)) bench.openCommand(first);
 }

@@ -14,14 +14,7 @@ import { networkTab } from './network/tab';
 
 export const panes: DevicePanes<ControllerState, DiagraphEmulator> = {
   device,
-  tabs: [
-    diagraphBuildTab,
-    diagraphDecodeTab,
-    messagesTab,
-    configTab,
-    networkTab,
-    troubleshootTab,
-  ],
+  tabs: [diagraphBuildTab, diagraphDecodeTab, messagesTab, configTab, networkTab, troubleshootTab],
   preview: messagePreview,
   emulator: (bench, emulator) => emulatorPane(emulator, bench.tab),
   asksItself: COMMANDS.map(({ id }) => id),
