@@ -26,6 +26,8 @@ export function countText({ cnt, start, stop, inc, zeros, pallet, psize, picnt }
       text,
       'The manual only names the pallet attributes. Our reading is that the count steps once for each psize products.',
     );
+  if (stop < start && !wraps)
+    return doubtful(text, 'The manual has no count whose stop is below its start. Our reading is that it counts down.');
   return wraps
     ? doubtful(text, 'The manual does not say what follows stop. Our reading is that the count starts again.')
     : sure(text);

@@ -134,11 +134,12 @@ function expand(digits: string, letter: string, { clockMs, site, products, userT
   if (letter === '%') return sure('%');
   if (letter === 'S') {
     if (digits === '' || digits.length > MOST_DIGITS) return unknown('S', 1, 'it needs its digits, as in %0001S');
-    return sure(
-      String((BigInt(digits) + BigInt(Math.trunc(products))) % 10n ** BigInt(digits.length)).padStart(
-        digits.length,
-        '0',
-      ),
+    const count = String(BigInt(digits) + BigInt(Math.trunc(products))).padStart(digits.length, '0');
+    return withDoubt(
+      count.slice(-digits.length),
+      count.length > digits.length
+        ? '%S has run out of digits, and the manual does not say what follows. Our reading is that it starts again at 0.'
+        : undefined,
     );
   }
   if (letter === 'X') {

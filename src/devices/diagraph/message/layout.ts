@@ -9,6 +9,7 @@ import { inches, type Surface } from './surface';
 /** Less than any column, and more than any rounding. */
 const HAIR_IN = 1e-6;
 const SIDES_APART_IN = 0.25;
+const LENGTH_DOUBT = ' The size of len’s ticks is our reading.';
 
 /** A field in its place, from the margin and the top dot. */
 export interface Placed {
@@ -61,7 +62,7 @@ export function checkFit(
     if (pastIn > HAIR_IN)
       field.say(
         'warning',
-        `${name} runs ${inches(Math.max(0.01, pastIn))} past the end of the ${isLabel ? 'label' : 'product'}.${hedge(placed)}`,
+        `${name} runs ${inches(Math.max(0.01, pastIn))} past the end of the ${isLabel ? 'label' : 'product'}.${isLabel ? '' : LENGTH_DOUBT}${hedge(placed)}`,
         'indent',
       );
     const needed = Math.round(bottom * dotsPerIn);

@@ -131,3 +131,16 @@ export class Reader {
     this.problems.push({ severity, from, to, message });
   }
 }
+
+/** The manual's own ranges. Only its products with hspc, for Impulse Jet heads, go past them. */
+export function checkValveRanges(field: Reader): void {
+  for (const [name, most] of Object.entries({ startdot: 71, cspc: 25 })) {
+    const value = field.number(name) ?? 0;
+    if (value > most)
+      field.say(
+        'warning',
+        `${name} is ${value}, out of range: the manual allows 0 to ${most}, and goes higher only in a product with hspc.`,
+        name,
+      );
+  }
+}

@@ -4,7 +4,7 @@ import { lineAndColumn, parseMarkup, type Element, type Problem, type Span } fro
 import type { RenderContext } from './context';
 import { drawField, FIELD_NAMES } from './field';
 import { checkFit, place, sheetOf, type Placed } from './layout';
-import { brief, Reader } from './reader';
+import { brief, checkValveRanges, Reader } from './reader';
 import { labelSurface, productSurface, type Surface } from './surface';
 
 const MOST_FIELDS = 200;
@@ -97,6 +97,7 @@ class Renderer {
     if (this.full) return [];
     const field = new Reader(element, this.problems);
     if (!this.hasRoom(field, this.fields.length < MOST_FIELDS && this.places < MOST_PLACES)) return [];
+    if (!surface.fine) checkValveRanges(field);
     const columnsPerIn = field.number('hspc') ?? surface.columnsPerIn;
     const drawing = drawField(field, surface, columnsPerIn, this.context);
     const { what, text, bitmap } = drawing;

@@ -38,7 +38,7 @@ export function productSurface(product: Reader, headDots: number | undefined): S
   if (times !== undefined && !once) product.say('warning', 'prnt_n does nothing unless prntonce is 1.', 'prnt_n');
   const figures = [
     name ? `“${brief(name)}”` : 'Product',
-    len && `${inches(len / ticksPerIn)} long`,
+    len && `${inches(len / ticksPerIn)} long (our reading)`,
     `${Number(columnsPerIn.toFixed(1))} × ${dotsPerIn} dpi (our reading)`,
     once && (times === 0 ? 'asks how many to print' : `prints ${plural(times ?? 1, 'time')}`),
     product.flag('contprnt') && 'prints continuously',

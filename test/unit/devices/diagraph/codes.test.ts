@@ -63,3 +63,13 @@ test.each([
   const count = { cnt: 1, start: 1, stop: 999, inc: 1, zeros: true, pallet: false, psize: 50, picnt: 1, ...change };
   expect(products.map((each) => countText(count, each).text)).toEqual(texts);
 });
+
+test('a count that the manual does not define is marked', () => {
+  expect(formula('%01S', '2009-06-05T08:00', { products: 98 })).toEqual(sure('99'));
+  expect(formula('%01S', '2009-06-05T08:00', { products: 99 })).toEqual({
+    text: '00',
+    doubts: [expect.stringContaining('run out of digits')],
+  });
+  const down = { cnt: 9, start: 9, stop: 1, inc: 1, zeros: true, pallet: false, psize: 0, picnt: 1 };
+  expect(countText(down, 2)).toEqual({ text: '7', doubts: [expect.stringContaining('counts down')] });
+});

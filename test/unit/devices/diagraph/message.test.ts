@@ -59,7 +59,8 @@ describe('the manual’s examples', () => {
       'FEB',
     ],
   ])('%s', (field, text) => {
-    const message = render(valve(field), FILES);
+    // The sample's field is from a product with hspc.
+    const message = render((field.includes('.gfnt') ? impulse : valve)(field), FILES);
     expect(grave(message)).toEqual([]);
     expect(message.fields.map((each) => each.text)).toEqual([text]);
     expect(message.previews[0].sheet.patches[0].dots.some(Boolean)).toBe(true);
@@ -242,4 +243,27 @@ test('a damaged message never throws, and its problems lie within it', () => {
       );
     }),
   );
+});
+
+test('only a product with hspc may pass the manual’s ranges for startDot and cspc', () => {
+  const field = (startDot, cspc) => `<text startDot='${startDot}' cspc='${cspc}' txt='A' fnt='9b.fnt' />`;
+  expect(grave(render(valve(field(71, 25))))).toEqual([]);
+  expect(grave(render(valve(field(72, 30))))).toEqual([
+    expect.stringContaining('0 to 71'),
+    expect.stringContaining('0 to 25'),
+  ]);
+  expect(grave(render(impulse(field(201, 30))))).toEqual([]);
+});
+
+test('a length in inches is marked as a reading, since the manual gives len in ticks', () => {
+  const rendered = render(valve(`<text indent='480' txt='A' fnt='9b.fnt' />`));
+  expect(rendered.previews[0].figures).toContain('24 in long (our reading)');
+  expect(grave(rendered)).toEqual([expect.stringContaining('ticks is our reading')]);
+});
+
+test('the product of the manual’s Visual Basic example is drawn in spite of its stray quote', () => {
+  const rendered = render(
+    `<product len='1200' charwidth='5' name='Simple Test'>\r\n<text indent='0' startDot='0' cspc='1' txt='HI' fnt='9b.fnt'/'>\r\n</product>\r\n`,
+  );
+  expect(rendered.fields.map(({ text }) => text)).toEqual(['HI']);
 });
