@@ -57,6 +57,8 @@ test('reads two replies alike wherever they are split', async ({ page, site, cab
   const replies = '\x02DOC800\x0373\x60';
   unit.replies.R = '';
   await app.connect({ poll: false });
+  // Only the rows near the view are on the page, and all the replies must be among them.
+  await app.fill({ Show: 'Received' });
   for (let at = 1; at < replies.length; at++) {
     await app.sendRaw('02 4C 52 03 41 33 02 53');
     await expectWire(cable, `\x02LR\x03A3${POLL}`);
