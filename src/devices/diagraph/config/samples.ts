@@ -9,7 +9,7 @@ const letterPairs = (count: number): string[] =>
 function table(name: string, first: number, codes: readonly string[]): string {
   const attributes = codes.map((code, index) => {
     const number = name === 'day' ? first + index : pad(first + index);
-    return `${index > 0 && index % 6 === 0 ? '\r\n ' : ''} ${name.charAt(0)}${number}='${code}'`;
+    return `${index > 0 && index % 4 === 0 ? '\r\n ' : ''} ${name.charAt(0)}${number}='${code}'`;
   });
   return `<${name}${attributes.join('')} />`;
 }

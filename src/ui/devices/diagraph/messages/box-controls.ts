@@ -41,7 +41,7 @@ export function boxControls(bench: Workbench): TemplateResult {
     (event: Event): void =>
       void ((event.target as HTMLInputElement).value = text);
   return html`<div class="row diagraph-tools box-controls">
-    <span class="row nowrap">
+    <span class="row">
       <label for="box-clock">Clock</label>
       <input
         id="box-clock"

@@ -72,7 +72,10 @@ export class DocumentEditor extends PlainElement {
       ${refusal ? html`<p class="toned tone-error editor-line" role="alert">That edit was not made. ${refusal}</p>` : nothing}
       <p class="row editor-line hint">
         <b role="status" class="grow">${counts.join(', ') || 'No problems found'}</b>
-        <span>${this.cursor}</span><span>${file.encoding}${file.byteOrderMark ? ' with BOM' : ''}</span>
+        <span>${this.cursor}</span
+        ><span
+          >${file.encoding === 'Windows-1252' ? 'Not Unicode: read as Windows-1252' : file.encoding}${file.byteOrderMark ? ' with BOM' : ''}</span
+        >
       </p>
       <ul class="editor-problems" aria-label="Problems in ${this.label}" ?hidden=${problems.length === 0}>
         ${sorted.slice(0, MOST_LISTED).map((problem) => this.renderProblem(problem))}

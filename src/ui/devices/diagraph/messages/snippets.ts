@@ -32,7 +32,7 @@ export function placeSnippet(text: string, line: number, snippet: string): { off
   const products = elements.filter(({ name }) => name === 'product' || name === 'alp');
   const reaches = ({ to }: Element): boolean => lineAndColumn(text, to).line >= line;
   const product = products.find(reaches) ?? products.at(-1);
-  if (!product) return { offset: text.length, insert: `<product len='1200' charwidth='5'>\n${field}\n</product>\n` };
+  if (!product) return { offset: text.length, insert: `<product len='7200' charwidth='5'>\n${field}\n</product>\n` };
   const before = product.children.find(reaches) ?? product.children.at(-1);
   const tagEnd = text.indexOf('>', product.attributes.at(-1)?.to ?? product.from) + 1;
   return { offset: before?.to ?? (tagEnd || product.to), insert: `\n${field}` };

@@ -13,7 +13,7 @@ export interface MessageFile {
 }
 
 const BLANK =
-  "<product len='1200' charwidth='5' name='new'>\r\n<text indent='0' startDot='0' cspc='1' txt='TEXT' fnt='9b.fnt' />\r\n</product>\r\n";
+  "<product len='7200' charwidth='5' name='new'>\r\n<text indent='0' startDot='0' cspc='1' txt='TEXT' fnt='9b.fnt' />\r\n</product>\r\n";
 
 const MESSAGES = documentKind(
   { kind: 'diagraph-message', noun: 'message', extension: '.prd' },
