@@ -72,7 +72,7 @@ export class LineMenu extends BenchElement {
           ${port ? `The remembered port is ${port}.` : ''} Opening a port raises DTR and
           RTS${device.resetsOnDtr ? ', which may reset the unit' : ''}.
         </p>
-        ${device.settings.length > 0 ? html`<h2>Where the manual is unclear</h2>` : nothing}
+        ${device.settings.length > 0 ? html`<h2>Device settings</h2>` : nothing}
         ${device.settings.map((setting) =>
           fieldView(setting, bench.values[setting.id] ?? '', (text) => bench.setValues({ [setting.id]: text }), {
             showHelp: true,
