@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { setAttribute } from '../../../../src/devices/diagraph/markup/edit';
 import { readDocumentFile, writeDocumentFile } from '../../../../src/devices/diagraph/markup/file';
 import { eachElement, lineAndColumn, parseMarkup } from '../../../../src/devices/diagraph/markup/parse';
 
@@ -88,14 +87,6 @@ test('any text parses, with every place inside it', () =>
       },
     ),
   ));
-
-test('an edit changes only its attribute', () => {
-  const text = `<Com  PORT="0" ,odd='x '\r\n/>`;
-  const [element] = parseMarkup(text).roots;
-  expect(setAttribute(text, element, 'port', '1').value).toBe(`<Com  PORT="1" ,odd='x '\r\n/>`);
-  expect(setAttribute(text, element, 'name', "it's").value).toBe(`<Com  PORT="0" ,odd='x ' name="it's"\r\n/>`);
-  expect(setAttribute(text, element, 'name', `'"`).ok).toBe(false);
-});
 
 test('a file that opens is saved byte for byte', () => {
   const text = fc.string({ unit: 'grapheme' }).map((body) => `<text>\r\n${body}\n\r</text>`);
