@@ -57,6 +57,11 @@ export interface Emulator extends WiredDevice {
   dispose(): void;
 }
 
+export interface DeviceSetting extends Setting {
+  /** It is not stored, so each visit starts from `initial`. */
+  readonly transient?: boolean;
+}
+
 /** A method and not a function type, so that any device is still a `Device<unknown>`. */
 interface Previewer<State> {
   draw(sent: Uint8Array, settings: Values, state?: State): Preview | string;
@@ -69,7 +74,7 @@ export interface Device<State = unknown, Emulated extends Emulator = Emulator> {
   /** The first is the one that the builder starts on. */
   readonly commands: readonly [Command, ...Command[]];
   /** Readings of the manual, and other choices, that the user can change. */
-  readonly settings: readonly Setting[];
+  readonly settings: readonly DeviceSetting[];
   readonly statusDecoders: readonly StatusDecoder[];
   /** Whether a rising edge on DTR restarts the device. */
   readonly resetsOnDtr: boolean;
@@ -77,6 +82,8 @@ export interface Device<State = unknown, Emulated extends Emulator = Emulator> {
   readonly skippable?: boolean;
   /** What to check when nothing answers. */
   readonly silenceAdvice: string;
+  /** Why sending anything at all is risky with these settings. Scripts and saved packets ask first. */
+  sendCaution?(settings: Values, emulated: boolean): string | undefined;
   /** For a device whose packets have a checksum: the same packet with a wrong one. */
   spoilChecksum?(chunks: readonly Chunk[]): Chunk[];
   /** Wraps a command's bytes for the wire. */

@@ -16,7 +16,7 @@ function framesOf(device: Device, settings: Values, bytes: Uint8Array): Frame[] 
 }
 
 /** What to ask about before some actions, each thing once. Such a command is also found inside hex or text. */
-export function hazardsOf(actions: readonly Action[], device: Device, settings: Values): string[] {
+export function hazardsOf(actions: readonly Action[], device: Device, settings: Values, emulated = false): string[] {
   const risky = device.commands.filter(({ confirm }) => confirm);
   const recognise = recogniser(device, settings, risky);
   const inBytes = (bytes: Uint8Array): string[] => {
@@ -33,5 +33,6 @@ export function hazardsOf(actions: readonly Action[], device: Device, settings: 
     const rises = action.kind === 'pulse' || (action.kind === 'set' && action.on);
     return rises && action.signal.confirm ? [`${action.signal.name}: ${action.signal.confirm}`] : [];
   });
-  return [...new Set(warnings)];
+  const caution = actions.some(({ kind }) => kind === 'send') && device.sendCaution?.(settings, emulated);
+  return [...new Set(caution ? [caution, ...warnings] : warnings)];
 }

@@ -2,6 +2,7 @@ import { Recorder } from '../capture/browser/recorder';
 import { Capture } from '../capture/capture';
 import type { Command, Values } from '../devices/command';
 import type { Device, Emulator } from '../devices/device';
+import { storedValues } from '../devices/stored-values';
 import { Alarm, type Clock } from '../link/clock';
 import type { LineSettings } from '../link/line-settings';
 import { Builder, defaultValues, type Built } from '../session/builder';
@@ -56,7 +57,7 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
     this.builder = new Builder(device);
     this.afterglow = new Alarm(clock);
     this.preferences = new PreferenceStore(device.id, this.notices);
-    this.values = { ...defaultValues(device), ...this.preferences.current.values };
+    this.values = { ...defaultValues(device), ...storedValues(device, this.preferences.current.values) };
     this.capture = new Capture(clock);
     this.recorder = new Recorder(device.id, clock);
     this.recorder.trouble.listen((cause) => {
@@ -124,7 +125,7 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
 
   setValues(change: Values): void {
     this.values = { ...this.values, ...change };
-    this.preferences.update({ values: { ...this.preferences.current.values, ...change } });
+    this.preferences.update({ values: storedValues(this.device, { ...this.preferences.current.values, ...change }) });
     this.refresh();
   }
 

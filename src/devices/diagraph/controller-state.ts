@@ -3,7 +3,7 @@ import type { Lamp, StatusView } from '../device';
 import type { Tone } from '../frame';
 import { MASK, setBits, worst } from './impulse';
 import type { Marker, Mode } from './settings';
-import { taskNumber, type StatusPage } from './status-page';
+import { taskName, taskNumber, type StatusPage } from './status-page';
 
 /** What the wire has told, with the settings that polling depends on. */
 export interface ControllerState {
@@ -29,13 +29,28 @@ function troubles(page: StatusPage, index: number): Reading[] {
     remedy ? [{ text: name.toLowerCase(), tone, remedy }] : [],
   );
   if (task?.paused) found.push({ text: 'paused', tone: 'warning', remedy: 'Resume the task at the controller.' });
-  // A valve task has no impulse bits at all.
+  if (task?.impulse === 0)
+    found.push({
+      text: 'temperature not known',
+      tone: 'plain',
+      remedy: 'An impulse status of 0 fits both valve heads and cold impulse heads.',
+    });
   if (task?.impulse && !(task.impulse & MASK.atTemp))
     found.push({ text: 'not at temperature', tone: 'warning', remedy: 'Let the heads warm up.' });
   if (ink?.brokenLine)
     found.push({ text: 'broken ink line', tone: 'error', remedy: 'Look for a leak in the ink line.' });
-  if (ink?.ink) found.push({ text: `ink status ${ink.ink}`, tone: 'warning', remedy: 'Check the ink supply.' });
+  if (ink?.ink)
+    found.push({
+      text: `ink status ${ink.ink}`,
+      tone: 'warning',
+      remedy: 'The manual does not define this number. Check the ink supply.',
+    });
   return found;
+}
+
+/** What is not known is no fault, and is not good either. */
+function toneOf(readings: readonly Reading[]): Tone {
+  return readings.length > 0 && readings.every(({ tone }) => tone === 'plain') ? 'plain' : worst(readings);
 }
 
 /** Each task in words. */
@@ -47,27 +62,27 @@ export function readTasks(page: StatusPage): (Reading & { readonly index: number
     const message = task ? [task.message ? `“${task.message}”` : 'no message'] : [];
     const words = [...message, ...found.map(({ text }) => text)].join(', ') || 'no ink fault';
     const remedy = [...new Set(found.map((each) => each.remedy))].join(' ');
-    return { index, text: `Task ${taskNumber(page, index)}: ${words}`, tone: worst(found), remedy };
+    return { index, text: `${taskName(page, index)}: ${words}`, tone: toneOf(found), remedy };
   });
 }
 
 export function summarise(page: StatusPage): Reading {
   const all = [...readTasks(page), ...page.problems.map((text): Reading => ({ text, tone: 'warning' }))];
   const remedy = [...new Set(all.flatMap((each) => (each.remedy ? [each.remedy] : [])))].join(' ');
-  return { text: all.map(({ text }) => text).join(' · '), tone: worst(all), ...(remedy && { remedy }) };
+  return { text: all.map(({ text }) => text).join(' · '), tone: toneOf(all), ...(remedy && { remedy }) };
 }
 
 function lamps(page: StatusPage | undefined): Lamp[] {
-  const printing = (number: number): Lamp => {
+  const hasMessage = (number: number): Lamp => {
     const task = page?.tasks.find(({ index }) => taskNumber(page, index) === number);
-    return { label: `Task ${number} printing`, tone: 'good', on: task && task.message !== '' && !task.paused };
+    return { label: `Task ${number} has a message`, on: task && task.message !== '' };
   };
   const any = (mask: number): boolean | undefined =>
     page?.tasks.length ? page.tasks.some(({ impulse }) => impulse & mask) : undefined;
   const broken = page?.inks.length ? page.inks.some(({ brokenLine }) => brokenLine) : undefined;
   return [
-    printing(1),
-    printing(2),
+    hasMessage(1),
+    hasMessage(2),
     { label: 'Low ink', tone: 'warning', on: any(MASK.inkLow) },
     { label: 'No ink', tone: 'error', on: any(MASK.inkOut) },
     { label: 'Waste', tone: 'error', on: any(MASK.wasteFull) },

@@ -4,7 +4,7 @@ import { describeController, pollRequest, type ControllerState } from './control
 import { DiagraphDissector } from './dissector';
 import type { DiagraphEmulator } from './emulator/emulator';
 import { STATUS_DECODERS } from './impulse';
-import { COM_PORT, ECHO, MODE } from './settings';
+import { COM_PORT, ECHO, MODE, sendCaution } from './settings';
 
 export const device: Device<ControllerState, DiagraphEmulator> = {
   id: 'diagraph',
@@ -16,6 +16,7 @@ export const device: Device<ControllerState, DiagraphEmulator> = {
   resetsOnDtr: false,
   silenceAdvice:
     'Check at the controller that this port is in Command & Control: in look-up mode each poll cancels printing. Then check its baud rate, its end marker and the cable.',
+  sendCaution,
   frame: (chunks) => chunks,
   createDissector: (output, settings) => new DiagraphDissector(output, settings),
   async loadEmulator() {

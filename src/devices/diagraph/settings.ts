@@ -1,6 +1,7 @@
 import { byteName, CR, LF } from '../../bytes/ascii';
 import { accept, type Parsed } from '../../bytes/parsed';
 import type { Setting, Values } from '../command';
+import type { DeviceSetting } from '../device';
 import { describeRange, parseSteps } from '../fields';
 
 export const BAUD_RATES = [2400, 4800, 9600, 19200, 38400, 57600] as const;
@@ -19,11 +20,13 @@ const choice = (labels: Record<string, string>): Setting['input'] => ({
 });
 
 /** It starts unknown because no request can find it out safely: in look-up mode, any of them cancels printing. */
-export const MODE: Setting = {
+export const MODE: DeviceSetting = {
   id: 'mode',
   label: 'Port mode',
   help: 'What the controller’s COM port is set to. Inkwire polls only in Command & Control.',
   initial: 'unknown',
+  // The next visit may be to another controller.
+  transient: true,
   input: choice(MODE_NAMES),
 };
 
@@ -76,6 +79,18 @@ export function modeOf(values: Values, emulated: boolean): Mode {
   const mode = values[MODE.id];
   if (mode === 'look-up' || mode === 'external' || mode === 'control') return mode;
   return emulated ? 'control' : 'unknown';
+}
+
+const CAUTIONS: Record<Mode, string | undefined> = {
+  unknown:
+    'The port’s mode is not known. In look-up mode a line that is not a message’s name cancels printing, and in external input mode it is printed.',
+  'look-up': 'The port is in look-up mode: any line that is not a message’s name cancels printing.',
+  external: 'The port is in external input mode, so what is sent would be printed on the next box.',
+  control: undefined,
+};
+
+export function sendCaution(values: Values, emulated: boolean): string | undefined {
+  return CAUTIONS[modeOf(values, emulated)];
 }
 
 /** From 0, which is also the task that the port serves in look-up mode. */

@@ -87,3 +87,10 @@ export function taskNumber({ tasks, inks }: StatusPage, index: number): number {
   const all = [...tasks, ...inks].map((each) => each.index);
   return all.includes(2) && !all.includes(0) ? index : index + 1;
 }
+
+/** With no X of 0 or 2, nothing on the page shows where X starts, so the name is marked. */
+export function taskName(page: StatusPage, index: number): string {
+  const shown = [...page.tasks, ...page.inks].some((each) => each.index === 0 || each.index === 2);
+  const comment = page.tasks.some((each) => each.index === index) ? 'ifc' : 'ids';
+  return `Task ${taskNumber(page, index)}${shown ? '' : ` (our reading of ${comment}${index})`}`;
+}

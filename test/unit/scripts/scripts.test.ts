@@ -136,7 +136,7 @@ describe('running', () => {
     expect(faults(run)).toEqual([]);
     expect(run.state).toBe('passed');
     const actions = run.steps.map(({ action }) => action);
-    expect(hazardsOf(actions, device, settingsOf(device, {}))).toEqual([]);
+    expect(hazardsOf(actions, device, settingsOf(device, {}), true)).toEqual([]);
     const dead = await wire(device, () => ({ receive() {}, outputsChanged() {} }));
     expect((await play(dead, text, device)).state).toBe('failed');
   });

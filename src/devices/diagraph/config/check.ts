@@ -32,6 +32,7 @@ export function identifyConfig(text: string): ConfigName | undefined {
 class Checker {
   readonly sections: Section[] = [];
   readonly problems: Problem[] = [];
+  private readonly portsWith302 = new Set<number>();
 
   constructor(private readonly secrets: readonly Span[]) {}
 
@@ -114,6 +115,9 @@ class Checker {
       warn('usepwd', 'Password protection is on, and there is no password.');
     if (element.name === 'encoder' && is('ext', 2) && !wholeNumber(value('speed'), 1, Infinity))
       warn('ext', 'The speed is internal, and no speed is set.');
+    // The manual's “com 1” may be port 0 or port 1, so only both together are surely wrong.
+    if (element.name === 'com' && is('device', 302) && this.portsWith302.add(Number(value('port'))).size > 1)
+      warn('device', 'Both ports have device 302, and the manual allows it on COM 1 only.');
     if (element.name !== 'net') return;
     if (is('acc', 2) && value('map').trim() === '') warn('acc', 'Messages come from a web server, and map names none.');
     const [ip, mask] = [addressBits(value('ip')), addressBits(value('sub'))];

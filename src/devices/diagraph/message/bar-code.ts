@@ -6,8 +6,10 @@ import { cached, identityOf } from './cache';
 import type { Reader } from './reader';
 import { encode, SYMBOLOGIES } from './symbologies';
 
-const MOST_DATA_CHARACTERS = 500;
+export const MOST_DATA_CHARACTERS = 500;
 const WIDE_TO_NARROW = 2.5;
+const USUAL_MIL = 30;
+const USUAL_HEIGHT_DOTS = 32;
 const QUIET_MODULES = 10;
 const MATRIX_QUIET_MODULES = 2;
 
@@ -24,7 +26,7 @@ interface Sizes {
 }
 
 function sizesOf(field: Reader, twoWidths: boolean, columnsPerIn: number, dotsPerIn: number): Sizes {
-  const mil = field.number('mil') ?? 30;
+  const mil = field.number('mil') ?? USUAL_MIL;
   if (mil === 0 || mil % 5 !== 0) field.say('warning', `mil is ${mil}, out of range: it goes up in steps of 5.`, 'mil');
   const columns = (mil * columnsPerIn) / 1000;
   const narrow = Math.max(1, Math.round(twoWidths ? columns / WIDE_TO_NARROW : columns));
@@ -39,11 +41,21 @@ function sizesOf(field: Reader, twoWidths: boolean, columnsPerIn: number, dotsPe
     narrow,
     wide: twoWidths ? Math.max(2 * narrow, Math.round(columns)) : undefined,
     moduleRows: Math.max(1, Math.round((narrow * dotsPerIn) / columnsPerIn)),
-    height: field.number('hgt') ?? 32,
+    height: field.number('hgt') ?? USUAL_HEIGHT_DOTS,
     bearerRows: field.number('bbhgt') ?? 0,
     bearerColumns: field.number('bbwid') ?? 0,
     bleed: Math.min(bleed, narrow - 1),
   };
+}
+
+function noteSizes(field: Reader, matrix: boolean): void {
+  const guesses = { mil: USUAL_MIL, ...(!matrix && { hgt: USUAL_HEIGHT_DOTS }) };
+  for (const [name, guess] of Object.entries(guesses))
+    if (field.number(name) === undefined)
+      field.say('info', `The manual gives no default for ${name}; the preview guesses ${guess}.`, name);
+  for (const name of matrix ? ['hgt', 'bbhgt', 'bbwid'] : [])
+    if (field.flag(name))
+      field.say('info', `The preview ignores ${name} in a 2D code: our reading is that mil alone sets its size.`, name);
 }
 
 function drawBars(modules: readonly number[], sizes: Sizes): Parsed<Bitmap> {
@@ -91,7 +103,9 @@ export function drawSymbol(
 ): Parsed<Bitmap> {
   if (data.length > MOST_DATA_CHARACTERS)
     return refuse(`It has ${data.length} characters; the limit is ${MOST_DATA_CHARACTERS}.`);
-  const sizes = sizesOf(field, SYMBOLOGIES.get(type)?.shape === 'two widths', columnsPerIn, dotsPerIn);
+  const shape = SYMBOLOGIES.get(type)?.shape;
+  noteSizes(field, shape === 'matrix');
+  const sizes = sizesOf(field, shape === 'two widths', columnsPerIn, dotsPerIn);
   return cached(['symbol', data, type, sizes, field.number('ecl'), field.flag('opt')], () => {
     const encoded = encode(data, type, field);
     if (!encoded.ok) return encoded;

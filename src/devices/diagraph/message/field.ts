@@ -1,6 +1,6 @@
 import { accept, refuse, type Parsed } from '../../../bytes/parsed';
 import { EXACT, STAND_IN } from '../../../dots/sheet';
-import { drawSymbol, withReadableLine } from './bar-code';
+import { drawSymbol, MOST_DATA_CHARACTERS, withReadableLine } from './bar-code';
 import { allocate, blank, fill, type Bitmap } from './bitmap';
 import { cached } from './cache';
 import { contentOf } from './content';
@@ -8,7 +8,7 @@ import { fileNamed, type RenderContext } from './context';
 import { lettering } from './lettering';
 import { brief, type Reader } from './reader';
 import type { Surface } from './surface';
-import { completeData, SYMBOLOGIES } from './symbologies';
+import { completeData, encode, SYMBOLOGIES } from './symbologies';
 
 export const FIELD_NAMES: ReadonlyMap<string, string> = new Map(
   Object.entries({
@@ -78,9 +78,17 @@ export function drawField(field: Reader, surface: Surface, columnsPerIn: number,
   const what = `Bar code (${symbology.name})`;
   if (!surface.fine)
     field.say('warning', 'Bar codes are only for Impulse Jet heads, and this product has no hspc, as theirs do.');
+  const waiting = (): Drawing => {
+    field.say('info', `${what} is not drawn yet: its source has no data.`, 'src');
+    return { what, text, placeholder, bitmap: accept(blank(0, 0)) };
+  };
+  if (placeholder && text === '') return waiting();
   const data = completeData(text, type, field);
-  if (!data.ok) return { what, text, bitmap: data };
+  if (!data.ok) return placeholder ? waiting() : { what, text, bitmap: data };
   const symbol = drawSymbol(data.value, type, field, columnsPerIn, surface.dotsPerIn);
+  // Bad sizes stay an error, whatever data comes.
+  if (!symbol.ok && placeholder && text.length <= MOST_DATA_CHARACTERS && !encode(data.value, type, field).ok)
+    return waiting();
   if (!symbol.ok || !field.flag('human')) return { what, text: data.value, bitmap: symbol };
   const line = write(data.value);
   return { what, text: data.value, bitmap: line.ok ? withReadableLine(symbol.value, line.value) : line };

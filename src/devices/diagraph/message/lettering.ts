@@ -40,6 +40,7 @@ export function lettering(text: string, field: Reader, spacing: number, { fonts 
   const font = fileNamed(fonts, name);
   const named = faceOf(name);
   const face = { ...(named ?? DEFAULT_FACE), ...(font && { dots: font.dots }) };
+  if (!font && name !== '') field.missingFont = name;
   if (font) {
     const missing = Array.from(text).find((character) => !font.glyphs.has(character.codePointAt(0) ?? 0));
     if (missing)

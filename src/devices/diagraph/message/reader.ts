@@ -86,6 +86,8 @@ function allowed(rule: Exclude<Rule, 'text'>, value: number): true | string {
 
 /** An element's attributes, checked against the manual's tables. One that fails is reported, and read as missing. */
 export class Reader {
+  /** The font that the field was drawn without. */
+  missingFont: string | undefined;
   private readonly numbers = new Map<string, number>();
 
   constructor(

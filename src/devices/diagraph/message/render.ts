@@ -14,6 +14,7 @@ const MOST_PLACES = 12_000_000;
 const LEAST_SLOW_PLACES = 400_000;
 const MOST_PROBLEMS = 300;
 const MOST_WARNINGS = 20;
+const MOST_FONT_NAMES = 6;
 const SEVERITIES = ['error', 'warning', 'info'];
 
 /** What a field prints now, and where it is in the document. */
@@ -29,10 +30,16 @@ export interface RenderedMessage {
   readonly fields: readonly PrintedField[];
 }
 
+function fontWarning(names: readonly string[]): string {
+  const more = names.length > MOST_FONT_NAMES ? ` and ${names.length - MOST_FONT_NAMES} more` : '';
+  return `Not loaded: ${names.slice(0, MOST_FONT_NAMES).map(brief).join(', ')}${more}. Stand-in fonts are shown, so widths will differ.`;
+}
+
 class Renderer {
   readonly previews: Preview[] = [];
   readonly problems: Problem[] = [];
   readonly fields: PrintedField[] = [];
+  private readonly missingFonts = new Set<string>();
   private places = 0;
   private full = false;
 
@@ -78,6 +85,7 @@ class Renderer {
   private preview(reader: Reader): void {
     const { name, children } = reader.element;
     const first = this.problems.length;
+    this.missingFonts.clear();
     const surface = name === 'alp' ? labelSurface(reader) : productSurface(reader, this.context.headDots);
     const placed = children
       .filter((child) => FIELD_NAMES.has(child.name))
@@ -88,6 +96,7 @@ class Renderer {
       .filter(({ severity }) => severity !== 'info')
       .slice(0, MOST_WARNINGS)
       .map(({ from, message }) => `Line ${lineAndColumn(this.text, from).line}: ${message}`);
+    if (this.missingFonts.size > 0) warnings.push(fontWarning([...this.missingFonts]));
     const figures = [...surface.figures, plural(placed.length, 'field')].join(' · ');
     this.previews.push({ sheet: sheetOf(placed, surface), figures, warnings });
     for (const child of children) if (!FIELD_NAMES.has(child.name)) this.visit(child);
@@ -101,6 +110,7 @@ class Renderer {
     const columnsPerIn = field.number('hspc') ?? surface.columnsPerIn;
     const drawing = drawField(field, surface, columnsPerIn, this.context);
     const { what, text, bitmap } = drawing;
+    if (field.missingFont) this.missingFonts.add(field.missingFont);
     this.fields.push({ what, text, from: element.from, to: element.to });
     const slow = !bitmap.ok || element.name === 'barcode';
     this.places += Math.max(slow ? LEAST_SLOW_PLACES : 0, bitmap.ok ? bitmap.value.dots.length : 0);

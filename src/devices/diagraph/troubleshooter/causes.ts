@@ -84,6 +84,12 @@ export const NO_MESSAGE = cause(
   'If this keeps happening, look for a port in look-up mode that is sent names which are not stored.',
 );
 export const INK_LOW = warning('ink-low', 'The ink is low', 'Have the next ink supply ready.');
+export const inkStatus = (status: number): Cause =>
+  warning(
+    'ink-status',
+    `The ink system reports status ${status}`,
+    'The manual does not define this number. Check the ink supply, and the controller’s screen.',
+  );
 export const PHOTOCELL_STUCK = cause(
   'photocell-stuck',
   'The photocell always sees a box',
@@ -108,6 +114,13 @@ export const BLANK = cause(
   'Clean the heads, and check their distance from the box.',
   'Check that the message’s fields lie within the box and the heads, and the heads’ offsets in setup.cfg.',
 );
+export const BLANK_MAYBE_COLD: Cause = {
+  ...BLANK,
+  remedy: [
+    'The heads’ temperature is not known. If they are impulse heads, check at the controller that they are warm.',
+    ...BLANK.remedy,
+  ],
+};
 export const NO_BOX = warning(
   'no-box',
   'The status shows no fault, but no box was run',

@@ -62,7 +62,9 @@ async function watchBox(probe: DiagraphProbe, first: StatusPage): Promise<Cause 
       return own.some(({ speed }) => speed > 0) ? undefined : causes.ENCODER;
     });
   // A box that printed was seen, even if it passed between two looks.
-  const cause = answer === 'printed' ? undefined : (found.find(Boolean) ?? causes.BLANK);
+  const maybeCold = first.tasks.some(({ message, impulse }) => message && impulse === 0);
+  const blank = maybeCold ? causes.BLANK_MAYBE_COLD : causes.BLANK;
+  const cause = answer === 'printed' ? undefined : (found.find(Boolean) ?? blank);
   probe.found(cause ? 'error' : 'good', 'Box', cause ? `${cause.name}.` : 'It was printed.');
   return cause;
 }
@@ -73,10 +75,11 @@ async function run(probe: DiagraphProbe): Promise<Cause> {
   const page = await testLine(probe);
   if ('remedy' in page) return page;
   for (const { text, tone } of readTasks(page)) probe.found(tone, 'Status', `${text}.`);
-  const low = page.tasks.some(({ impulse }) => impulse & MASK.inkLow) || page.inks.some(({ ink }) => ink);
   const cause = stopper(page) ?? (await watchBox(probe, page));
-  if (low && (!cause || cause === causes.NO_BOX)) return causes.INK_LOW;
-  return cause ?? causes.HEALTHY;
+  if (cause && cause !== causes.NO_BOX) return cause;
+  if (page.tasks.some(({ impulse }) => impulse & MASK.inkLow)) return causes.INK_LOW;
+  const status = page.inks.find(({ ink }) => ink)?.ink;
+  return status ? causes.inkStatus(status) : (cause ?? causes.HEALTHY);
 }
 
 export const troubleshooter: Troubleshooter<ControllerState> = [

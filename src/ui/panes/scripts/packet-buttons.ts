@@ -193,7 +193,8 @@ export class PacketButtons extends PlainElement {
     const bytes = parseHex(hex);
     // A second click while the first is under way must not print a second label.
     if (!bytes.ok || this.sending || !bench.needSession()) return;
-    const hazards = hazardsOf([{ kind: 'send', bytes: bytes.value }], device, settingsOf(device, bench.values));
+    const settings = settingsOf(device, bench.values);
+    const hazards = hazardsOf([{ kind: 'send', bytes: bytes.value }], device, settings, bench.session?.link.emulated);
     if (hazards.length > 0 && !(await ask(`Send “${name}”?`, hazards.join(' '), 'Yes, send it'))) return;
     this.sending = true;
     await bench.needSession()?.send(bytes.value);

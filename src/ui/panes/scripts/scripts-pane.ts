@@ -192,7 +192,12 @@ export class ScriptsPane extends BenchElement {
     if (!script.ok && script.problems[0]) this.goTo(script.problems[0]);
     if (!script.ok || script.steps.length === 0 || !bench.needSession()) return;
     const actions = script.steps.map(({ action }) => action);
-    const hazards = hazardsOf(actions, bench.device, settingsOf(bench.device, bench.values));
+    const hazards = hazardsOf(
+      actions,
+      bench.device,
+      settingsOf(bench.device, bench.values),
+      bench.session?.link.emulated,
+    );
     if (hazards.length > 0 && !(await ask('Run this script?', hazards.join(' '), 'Yes, run it'))) return;
     await bench.occupy('a script', async (session) => {
       const run = (this.run = new ScriptRun(script.steps, session, this.goesOn));
