@@ -16,5 +16,11 @@ export const eventSchema = v.variant('event', [
     event: v.literal('inputs'),
     lines: v.strictObject({ cts: v.boolean(), dsr: v.boolean(), dcd: v.boolean(), ri: v.boolean() }),
   }),
+  v.object({
+    event: v.literal('signals'),
+    levels: v.record(v.string(), v.boolean()),
+    samplingMs: v.optional(v.number()),
+    mode: v.optional(v.string()),
+  }),
   v.object({ event: v.literal('stopped'), sent: v.number(), total: v.number() }),
 ]);

@@ -22,6 +22,16 @@ export type LinkEvent =
   | { readonly event: 'other'; readonly name: string; readonly line: object }
   /** Never stored: tells a live view's dissector that it has been spared `size` bytes of a flood. */
   | { readonly event: 'skipped'; readonly size: number }
+  /**
+   * Named signals have changed. With `samplingMs` it starts a trace: `levels` are then all that can be seen, and
+   * `mode` is the device's own word for what they mean.
+   */
+  | {
+      readonly event: 'signals';
+      readonly levels: Readonly<Record<string, boolean>>;
+      readonly samplingMs?: number;
+      readonly mode?: string;
+    }
   /** The page gave up waiting for a reply. */
   | { readonly event: 'timeout' }
   /** The user stopped a send after `sent` of `total` bytes had gone to the driver. */

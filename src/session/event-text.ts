@@ -35,6 +35,10 @@ export function describeEvent(record: LinkEvent): { summary: string; tone: Tone 
     case 'outputs':
     case 'inputs':
       return { summary: levels(record.lines), tone: 'plain' };
+    case 'signals': {
+      const changes = Object.entries(record.levels).map(([name, on]) => `${name} ${on ? 'ON' : 'OFF'}`);
+      return { summary: changes.join(', '), tone: 'plain' };
+    }
     case 'other':
       return { summary: `Event “${record.name.slice(0, 60)}”`, tone: 'plain' };
     case 'skipped':
