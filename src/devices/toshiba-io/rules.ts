@@ -1,0 +1,240 @@
+import { FORBIDDEN } from './forbidden';
+import { ACTIVATE_MS, isInput, nameOf, PINS, type InputPin, type Levels, type Mode, type Pin } from './pins';
+
+/** The specification gives no reaction times. After this long, a signal is taken to have had no effect. */
+export const REACTION_MS = 1000;
+
+export interface Finding {
+  readonly t: number;
+  readonly pin: Pin;
+  readonly text: string;
+  /** `ignored` follows from the wires; `possible` names states that they cannot show; `violation` breaks `rule`. */
+  readonly verdict: 'normal' | 'ignored' | 'possible' | 'violation';
+  readonly rule?: string;
+}
+
+type Words = Pick<Finding, 'text' | 'verdict' | 'rule'>;
+
+/** An output that should now come on. */
+interface Expected {
+  readonly t: number;
+  readonly by: InputPin;
+  readonly outputs: readonly Pin[];
+  readonly otherwise: Words;
+}
+
+const normal = (text: string): Words => ({ text, verdict: 'normal' });
+const violation = (rule: string, text: string): Words => ({ text, verdict: 'violation', rule });
+
+const HIDDEN = 'checking its head, in system mode, or storing commands or characters';
+const UNSEEN: Record<InputPin, string> = {
+  IN0: `a broken wire, or the printer is waiting for a label to be taken, ${HIDDEN}`,
+  IN1: `no label has been issued by the host yet, a broken wire, or the printer is waiting for a label to be taken, ${HIDDEN}`,
+  IN2: `a broken wire, or the printer is ${HIDDEN}`,
+  IN3: `the issue mode is not strip, the label is at the standby position already, a broken wire, or the printer is ${HIDDEN}`,
+};
+
+/** Explains each edge from the specification's rules. It knows only the wires. */
+export class RuleChecker {
+  private levels: Levels = {};
+  private readonly changedT: Partial<Record<Pin, number>> = {};
+  private expected: Expected[] = [];
+  /** Since when each forbidden combination has held; Infinity once it has been flagged. */
+  private readonly heldSince = new Map<string, number>();
+  /** In in-line mode: an ACTIVATE or ISSUE has been given that no issue has used yet. */
+  private permitted = false;
+  private feedErrorT: number | undefined;
+  /** Edges this close together may have come in either order. */
+  private readonly slackMs: number;
+
+  constructor(
+    private readonly mode: Mode,
+    samplingMs: number,
+  ) {
+    this.slackMs = 2 * samplingMs + 20;
+  }
+
+  /** `changes` has the pins that changed at `t`. A pin's first level is no edge. */
+  step(t: number, changes: Levels): Finding[] {
+    const findings = this.advance(t);
+    const before = this.levels;
+    this.levels = { ...before, ...changes };
+    for (const pin of PINS) {
+      const on = changes[pin];
+      if (on === undefined || before[pin] === undefined || on === before[pin]) continue;
+      const words = isInput(pin) ? this.input(t, pin, on, before) : this.output(t, pin, on);
+      findings.push({ t, pin, ...words });
+      this.changedT[pin] = t;
+    }
+    for (const { rule, mode = this.mode, holds } of FORBIDDEN) {
+      if (mode !== this.mode || !holds(this.levels)) this.heldSince.delete(rule);
+      else if (!this.heldSince.has(rule)) this.heldSince.set(rule, t);
+    }
+    return findings;
+  }
+
+  /** What has become clear by `t` from nothing having changed. */
+  advance(t: number): Finding[] {
+    const findings: Finding[] = [];
+    for (const { rule, pin, text, slow } of FORBIDDEN) {
+      const since = this.heldSince.get(rule) ?? Infinity;
+      if (t - since <= (slow ? REACTION_MS : this.slackMs)) continue;
+      findings.push({ t: since, pin, ...violation(rule, text) });
+      this.heldSince.set(rule, Infinity);
+    }
+    if (this.feedErrorT !== undefined && t - this.feedErrorT > this.slackMs) {
+      findings.push({
+        t: this.feedErrorT,
+        pin: 'OUT0',
+        ...violation('feeding-in-error', 'FEEDING stayed on after the error, which should stop the feed.'),
+      });
+      this.feedErrorT = undefined;
+    }
+    const overdue = this.expected.filter((each) => t - each.t > REACTION_MS);
+    this.expected = this.expected.filter((each) => !overdue.includes(each));
+    return [
+      ...findings,
+      ...overdue.map(({ t: since, by, otherwise }) => ({ t: since + REACTION_MS, pin: by, ...otherwise })),
+    ];
+  }
+
+  private name(pin: Pin): string {
+    return nameOf(pin, this.mode);
+  }
+
+  private expect(t: number, by: InputPin, outputs: readonly Pin[], otherwise: Words): void {
+    this.expected = this.expected.filter((each) => each.by !== by);
+    if (this.levels[outputs[0] ?? by] !== undefined) this.expected.push({ t, by, outputs, otherwise });
+  }
+
+  /** The state on the wires, if any, in which the printer ignores an input. */
+  private blocker(pin: InputPin, { OUT0, OUT1, OUT2, OUT3, OUT5 }: Levels): string | undefined {
+    if (OUT5 === false) return 'off';
+    if (OUT1) return 'issuing';
+    if (OUT0) return 'feeding';
+    if (pin === 'IN0') return undefined;
+    if (OUT3) return 'in error';
+    if (pin === 'IN3') return undefined;
+    if (this.mode === 'in-line') return OUT2 === false ? 'inactive' : undefined;
+    return OUT2 ? 'pausing' : undefined;
+  }
+
+  private input(t: number, pin: InputPin, on: boolean, before: Levels): Words {
+    const name = this.name(pin);
+    if (pin === 'IN2' && this.mode === 'standard') return this.pause(on, before);
+    if (!on) return this.released(t, pin);
+    const blocker = this.blocker(pin, before);
+    if (blocker) return { text: `${name} ignored: the printer is ${blocker}`, verdict: 'ignored' };
+    if (pin === 'IN1' || pin === 'IN2') this.permitted = true;
+    const causes =
+      pin === 'IN0' && before.OUT3 ? 'the error is a communication error, or the paper cannot move' : UNSEEN[pin];
+    // A strip issue starts with a reverse feed, and ACTIVATE also starts a Feed Command.
+    const outputs: Pin[] = pin === 'IN0' || pin === 'IN3' ? ['OUT0'] : ['OUT1', 'OUT0'];
+    this.expect(t, pin, outputs, { text: `${name} had no effect. Possible causes: ${causes}.`, verdict: 'possible' });
+    const asks = {
+      IN0: 'feed one label',
+      IN1: 'issue the last label again',
+      IN2: `after ${ACTIVATE_MS} ms, carry out one label of the host’s commands`,
+      IN3: 'feed back to the standby position',
+    }[pin];
+    return normal(`${name} on: ${asks}`);
+  }
+
+  private released(t: number, pin: InputPin): Words {
+    const since = this.changedT[pin];
+    if (since === undefined) return normal(`${this.name(pin)} off`);
+    const widthMs = t - since;
+    if (pin !== 'IN2' || widthMs >= ACTIVATE_MS) return normal(`${this.name(pin)} off after ${Math.round(widthMs)} ms`);
+    this.expected = this.expected.filter(({ by }) => by !== pin);
+    this.permitted = false;
+    return { text: `ACTIVATE lasted ${Math.floor(widthMs)} ms; it needs ${ACTIVATE_MS}`, verdict: 'ignored' };
+  }
+
+  private pause(on: boolean, { OUT0, OUT1, OUT3, OUT5 }: Levels): Words {
+    if (OUT5 === false) return { text: 'PAUSE ignored: the printer is off', verdict: 'ignored' };
+    if (OUT3)
+      return {
+        text: on
+          ? 'PAUSE ignored: the printer is in error'
+          : 'PAUSE off does not clear an error; only the RESTART key does',
+        verdict: 'ignored',
+      };
+    if (!on) return normal('PAUSE off: the pause ends, also one from the PAUSE key');
+    return normal(OUT0 || OUT1 ? 'PAUSE on: the printer pauses after this label' : 'PAUSE on: the printer pauses');
+  }
+
+  private output(t: number, pin: Pin, on: boolean): Words {
+    const { levels, mode } = this;
+    if (pin === 'OUT5')
+      return normal(on ? 'POWER ON: the printer is switched on' : 'POWER ON off: the printer is switched off');
+    if (pin === 'OUT3') {
+      this.expected = [];
+      this.feedErrorT = on && levels.OUT0 ? t : undefined;
+      return on
+        ? {
+            text: 'ERROR on: the printer has stopped. The wires do not say why; its display does.',
+            verdict: 'possible',
+          }
+        : normal('ERROR off: the error is cleared');
+    }
+    if (pin === 'OUT2') {
+      if (mode === 'in-line')
+        return normal(
+          on ? 'ACTIVE on: the host has sent a Feed or Issue Command' : 'ACTIVE off: all the host’s commands are done',
+        );
+      if (!on) return normal('PAUSING off: the pause is cleared');
+      return levels.IN2
+        ? normal('PAUSING on: paused by PAUSE')
+        : { text: 'PAUSING on. Possible causes: the PAUSE key, or an open head.', verdict: 'possible' };
+    }
+    return on ? this.started(t, pin) : this.ended(t, pin);
+  }
+
+  private started(t: number, pin: Pin): Words {
+    const { levels, mode, permitted } = this;
+    const cause = this.expected.find(({ outputs }) => outputs.includes(pin));
+    this.expected = this.expected.filter((each) => each !== cause);
+    if (pin === 'OUT1') {
+      this.permitted = false;
+      if (mode === 'standard' && levels.IN2 && t - (this.changedT.IN2 ?? -Infinity) > this.slackMs) {
+        return violation(
+          'issue-despite-pause',
+          'An issue began while PAUSE was on. Possible causes: in-line mode, or a broken PAUSE wire.',
+        );
+      }
+      if (mode === 'in-line' && !permitted && levels.IN2 !== undefined) {
+        return violation(
+          'issue-unactivated',
+          `An issue began with no ACTIVATE pulse of ${ACTIVATE_MS} ms. Possible causes: standard mode, a test print, or other equipment on that input.`,
+        );
+      }
+    }
+    const name = this.name(pin);
+    if (cause) return normal(`${name} on: started by ${this.name(cause.by)}`);
+    if (pin === 'OUT0' && levels.OUT3)
+      return { text: 'FEEDING on during the error: probably the initial feed after RESTART.', verdict: 'possible' };
+    if (pin === 'OUT1' && mode === 'in-line' && permitted) return normal('ISSUING on');
+    const causes =
+      pin === 'OUT1'
+        ? 'the host’s Issue Command, or a test print'
+        : 'the host, the FEED key, ejecting for a cut, or a reverse feed for a strip issue';
+    return { text: `${name} on, and no input asked for it. Possible causes: ${causes}.`, verdict: 'possible' };
+  }
+
+  private ended(t: number, pin: Pin): Words {
+    const { levels } = this;
+    const [name, by] = [this.name(pin), pin === 'OUT0' ? 'IN0' : 'IN1'] as const;
+    const since = this.changedT[pin];
+    const width = since === undefined ? '' : ` after ${Math.round(t - since)} ms`;
+    if (pin === 'OUT0') this.feedErrorT = undefined;
+    if (levels.OUT3) return normal(`${name} off${width}, during the error`);
+    const repeats =
+      levels[by] && !this.blocker(by, levels) && !(by === 'IN1' && levels.IN2 && this.mode === 'standard');
+    if (!repeats) return normal(`${name} off${width}`);
+    this.permitted ||= by === 'IN1';
+    const text = `${this.name(by)} was still on, yet no further label came. Possible cause: the printer is waiting for a label to be taken.`;
+    // Waiting for a label to be taken is allowed, and cannot be seen.
+    this.expect(t, by, by === 'IN0' ? ['OUT0'] : ['OUT1', 'OUT0'], { text, verdict: 'possible', rule: 'no-repeat' });
+    return normal(`${this.name(by)} still on: one more label`);
+  }
+}
