@@ -41,8 +41,10 @@ export class RuleChecker {
   private expected: Expected[] = [];
   /** Since when each forbidden combination has held; Infinity once it has been flagged. */
   private readonly heldSince = new Map<string, number>();
-  /** In in-line mode: an ACTIVATE or ISSUE has been given that no issue has used yet. */
-  private permitted = false;
+  /** In in-line mode: the inputs that have asked for an issue that has not come yet. */
+  private readonly permits = new Set<InputPin>();
+  /** Whether ACTIVATE had a permit before its latest pulse, which a short pulse must not take away. */
+  private permittedBefore = false;
   private feedErrorT: number | undefined;
   /** Edges this close together may have come in either order. */
   private readonly slackMs: number;
@@ -125,7 +127,8 @@ export class RuleChecker {
     if (!on) return this.released(t, pin);
     const blocker = this.blocker(pin, before);
     if (blocker) return { text: `${name} ignored: the printer is ${blocker}`, verdict: 'ignored' };
-    if (pin === 'IN1' || pin === 'IN2') this.permitted = true;
+    if (pin === 'IN2') this.permittedBefore = this.permits.has(pin);
+    if (pin === 'IN1' || pin === 'IN2') this.permits.add(pin);
     const causes =
       pin === 'IN0' && before.OUT3 ? 'the error is a communication error, or the paper cannot move' : UNSEEN[pin];
     // A strip issue starts with a reverse feed, and ACTIVATE also starts a Feed Command.
@@ -145,8 +148,9 @@ export class RuleChecker {
     if (since === undefined) return normal(`${this.name(pin)} off`);
     const widthMs = t - since;
     if (pin !== 'IN2' || widthMs >= ACTIVATE_MS) return normal(`${this.name(pin)} off after ${Math.round(widthMs)} ms`);
+    if (this.expected.some(({ by, t: asked }) => by === pin && asked === since) && !this.permittedBefore)
+      this.permits.delete(pin);
     this.expected = this.expected.filter(({ by }) => by !== pin);
-    this.permitted = false;
     return { text: `ACTIVATE lasted ${Math.floor(widthMs)} ms; it needs ${ACTIVATE_MS}`, verdict: 'ignored' };
   }
 
@@ -191,11 +195,13 @@ export class RuleChecker {
   }
 
   private started(t: number, pin: Pin): Words {
-    const { levels, mode, permitted } = this;
+    const { levels, mode } = this;
+    const permitted = this.permits.size > 0;
     const cause = this.expected.find(({ outputs }) => outputs.includes(pin));
     this.expected = this.expected.filter((each) => each !== cause);
     if (pin === 'OUT1') {
-      this.permitted = false;
+      // An ISSUE may slip in between an ACTIVATE and its label, so each issue uses up only one permit.
+      if (!this.permits.delete('IN1')) this.permits.delete('IN2');
       if (mode === 'standard' && levels.IN2 && t - (this.changedT.IN2 ?? -Infinity) > this.slackMs) {
         return violation(
           'issue-despite-pause',
@@ -227,11 +233,11 @@ export class RuleChecker {
     const since = this.changedT[pin];
     const width = since === undefined ? '' : ` after ${Math.round(t - since)} ms`;
     if (pin === 'OUT0') this.feedErrorT = undefined;
+    if (by === 'IN1' && levels.IN1) this.permits.add(by);
     if (levels.OUT3) return normal(`${name} off${width}, during the error`);
     const repeats =
       levels[by] && !this.blocker(by, levels) && !(by === 'IN1' && levels.IN2 && this.mode === 'standard');
     if (!repeats) return normal(`${name} off${width}`);
-    this.permitted ||= by === 'IN1';
     const text = `${this.name(by)} was still on, yet no further label came. Possible cause: the printer is waiting for a label to be taken.`;
     // Waiting for a label to be taken is allowed, and cannot be seen.
     this.expect(t, by, by === 'IN0' ? ['OUT0'] : ['OUT1', 'OUT0'], { text, verdict: 'possible', rule: 'no-repeat' });

@@ -299,31 +299,27 @@ describe('each rule has a trace that breaks it', () => {
 });
 
 test('whatever is done to it, the emulator breaks no rule', () => {
-  const act = fc.oneof(
-    fc.tuple(fc.nat(3), fc.boolean()).map(
-      ([pin, on]) =>
-        (bench, mode) =>
-          bench.set(nameOf(INPUTS[pin], mode), on),
-    ),
-    fc.constantFrom(
-      host(1),
-      host(3),
-      restart,
-      ({ printer }) => printer.hostFeed(),
-      ({ printer }) => printer.pressPause(),
-      ({ printer }) => printer.takeLabel(),
-      (bench) => bench.fail('paper-jam'),
-    ),
-  );
+  const ACTS = {
+    one: host(1),
+    three: host(3),
+    restart,
+    feed: ({ printer }) => printer.hostFeed(),
+    key: ({ printer }) => printer.pressPause(),
+    take: ({ printer }) => printer.takeLabel(),
+    jam: (bench) => bench.fail('paper-jam'),
+  };
+  const act = fc.oneof(fc.tuple(fc.constantFrom(...INPUTS), fc.boolean()), fc.constantFrom(...Object.keys(ACTS)));
+  const acts = fc.array(fc.tuple(act, fc.nat(900)), { maxLength: 30, size: 'max' });
   fc.assert(
     fc.property(
       fc.constantFrom('standard', 'in-line'),
       fc.constantFrom('batch', 'cut', 'strip', 'applicator'),
-      fc.array(fc.tuple(act, fc.nat(900)), { maxLength: 30, size: 'max' }),
-      (mode, issueMode, acts) => {
+      acts,
+      (mode, issueMode, all) => {
         const bench = rig({ mode, issueMode });
-        for (const [each, ms] of acts) {
-          each(bench, mode);
+        for (const [each, ms] of all) {
+          if (typeof each === 'string') ACTS[each](bench);
+          else bench.set(nameOf(each[0], mode), each[1]);
           bench.wait(ms);
         }
         expect(bench.violations()).toEqual([]);
