@@ -1,7 +1,9 @@
 import type { Preview } from '../dots/sheet';
 import type { DevicePort, WiredDevice } from '../link/emulated-link';
 import type { LineSettings } from '../link/line-settings';
+import type { Driver } from '../session/driver';
 import type { Emitter } from '../session/emitter';
+import type { Session } from '../session/session';
 import type { Troubleshooter } from '../troubleshoot/contract';
 import type { Chunk, Command, Setting, Values } from './command';
 import type { Dissector, DissectorOutput, Tone } from './frame';
@@ -80,6 +82,8 @@ export interface Device<State = unknown, Emulated extends Emulator = Emulator> {
   readonly resetsOnDtr: boolean;
   /** Its frames do not depend on earlier ones, so the live list may skip ahead in a flood. */
   readonly skippable?: boolean;
+  /** How often to read CTS, DSR, DCD and RI, where their timing matters. */
+  readonly inputPollMs?: number;
   /** What to check when nothing answers. */
   readonly silenceAdvice: string;
   /** Why sending anything at all is risky with these settings. Scripts and saved packets ask first. */
@@ -89,6 +93,8 @@ export interface Device<State = unknown, Emulated extends Emulator = Emulator> {
   /** Wraps a command's bytes for the wire. */
   frame(chunks: readonly Chunk[], values: Values): readonly Chunk[];
   createDissector(output: DissectorOutput, settings: () => Values): Dissector<State>;
+  /** Called as each session opens. */
+  attach?(session: Session<State>): Driver;
   loadEmulator(): Promise<(port: DevicePort, settings: () => Values) => Emulated>;
   /** What the computer's bytes would print; a string says why nothing. `state` fills in what they leave out. */
   loadPreview?(): Promise<Previewer<State>['draw']>;

@@ -1,4 +1,4 @@
-import type { CaptureRecord, Direction } from '../capture/record';
+import type { CaptureRecord, Direction, EventRecord } from '../capture/record';
 import type { Chunk } from './command';
 
 export type Tone = 'good' | 'plain' | 'warning' | 'error';
@@ -36,6 +36,8 @@ export interface Dissector<State> {
   /** Replaced, never changed, so that views can compare it. */
   readonly state: State;
   push(record: CaptureRecord): void;
+  /** The row for the event that was just pushed, where the device has better words than the shared ones. */
+  explain?(record: EventRecord): Pick<Frame, 'summary' | 'tone'> | undefined;
   /** Frames that have begun and not ended. */
   unfinished(): Frame[];
 }

@@ -27,6 +27,7 @@ export const DEVICES: readonly [Listing, ...Listing[]] = [
   },
   // It has no `identify`: in look-up mode, any request can cancel printing.
   { id: 'diagraph', name: 'Diagraph IJ3000/IJ4000', load: () => import('./diagraph/device') },
+  { id: 'toshiba-io', name: 'Toshiba B-SX expansion I/O', load: () => import('./toshiba-io/device') },
   { id: 'generic', name: 'Generic serial device', load: () => import('./generic/device') },
 ];
 

@@ -48,7 +48,7 @@ export class Conversation<State = unknown> {
   /** With `archive`, every row is kept, each with how things stood at it; without, the list is a live one. */
   constructor(
     readonly device: Device<State>,
-    settings: () => Values,
+    readonly settings: () => Values,
     private readonly archive?: (row: Row) => void,
   ) {
     this.traffic = new TrafficLog(
@@ -112,7 +112,7 @@ export class Conversation<State = unknown> {
 
   private addEvent(record: EventRecord): void {
     this.dissector.push(record);
-    this.traffic.addEvent(record);
+    this.traffic.addEvent(record, this.dissector.explain?.(record));
     if (endsConnection(record)) {
       this.lines = { ...INPUTS_LOW, ...(record.event === 'open' ? OUTPUTS_ON_OPEN : OUTPUTS_LOW) };
       this.contact = 'closed';

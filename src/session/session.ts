@@ -6,6 +6,7 @@ import type { LineSettings } from '../link/line-settings';
 import type { Link, Outputs } from '../link/link';
 import { Pacer, type Gaps, type Hold } from '../link/pacer';
 import { SILENCE_MS, type Conversation } from './conversation';
+import type { Driver } from './driver';
 import { Emitter } from './emitter';
 
 export const POLL_INTERVAL_MS = 400;
@@ -33,6 +34,7 @@ export class Session<State = unknown> {
   /** Stop was pressed or the link ended, so work that spans several turns must end too. */
   readonly abandoned = new Emitter();
   polling = true;
+  driver: Driver | undefined;
 
   private readonly pacer: Pacer;
   private readonly pollAlarm: Alarm;
@@ -47,7 +49,7 @@ export class Session<State = unknown> {
   constructor(
     readonly link: Link,
     readonly settings: LineSettings,
-    private readonly capture: Capture,
+    readonly capture: Capture,
     readonly conversation: Conversation<State>,
     readonly clock: Clock,
   ) {
@@ -82,9 +84,14 @@ export class Session<State = unknown> {
     this.isOpen = true;
     this.capture.append({ event: 'open', link: this.link.name, emulated: this.link.emulated, settings: this.settings });
     this.pollAlarm.set(0, () => this.poll());
+    this.driver = this.conversation.device.attach?.(this);
   }
 
   async close(): Promise<void> {
+    if (this.driver && this.isOpen) {
+      this.stop();
+      await this.driver.leave();
+    }
     const closing = this.link.close();
     this.end('close');
     await closing;
@@ -106,6 +113,13 @@ export class Session<State = unknown> {
 
   send(bytes: Uint8Array, options?: SendOptions): Promise<Outcome> {
     return this.turn((send) => send(bytes, options));
+  }
+
+  /** For a few bytes whose time matters: they wait for no turn, and no Stop drops them. */
+  writeNow(bytes: Uint8Array): void {
+    if (!this.isOpen) return;
+    this.link.write(bytes);
+    this.capture.append({ dir: 'tx', bytes });
   }
 
   /** While polling, asks a device that may be starting up for its status until it answers or has had its time. */
@@ -172,6 +186,7 @@ export class Session<State = unknown> {
     if (!this.isOpen) return;
     this.isOpen = false;
     this.pollAlarm.clear();
+    this.driver?.dispose();
     this.abandon();
     this.capture.append({ event });
   }

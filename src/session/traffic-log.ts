@@ -76,8 +76,8 @@ export class TrafficLog {
     else this.add(rowOf(frame));
   }
 
-  addEvent(record: EventRecord): void {
-    const row = { t: record.t, ...describeEvent(record) };
+  addEvent(record: EventRecord, words = describeEvent(record)): void {
+    const row = { t: record.t, ...words };
     const last = this.rows.at(-1);
     if (record.event === 'timeout' && this.heldPoll) this.endPoll(this.heldPoll, row);
     else if (record.event === 'line-error' && !this.heldPoll && last && last === this.lineErrors) {

@@ -40,7 +40,9 @@ export class Connection<State, Emulated extends Emulator> {
     choose: () => this.connect(true),
   };
 
-  constructor(private readonly bench: Workbench<State, Emulated>) {}
+  constructor(private readonly bench: Workbench<State, Emulated>) {
+    addEventListener('pagehide', () => void this.session?.driver?.release());
+  }
 
   /** Whether a port or an emulator is open, for a session or for the bench. */
   get isUp(): boolean {
@@ -127,11 +129,11 @@ export class Connection<State, Emulated extends Emulator> {
 
   /** Ends whatever is open. Only for use inside `change`. */
   async close(): Promise<void> {
-    const { session, guest } = this;
+    const { session, guest, emulator } = this;
     this.stopWaiting?.();
-    this.emulator?.dispose();
     this.session = this.guest = this.emulator = this.port = this.stopWaiting = undefined;
     await session?.close();
+    emulator?.dispose();
     await guest?.close();
   }
 
@@ -147,7 +149,7 @@ export class Connection<State, Emulated extends Emulator> {
 
   private async openPort(port: SerialPort): Promise<void> {
     await this.close();
-    const link = new SerialLink(port, this.bench.clock);
+    const link = new SerialLink(port, this.bench.clock, this.bench.device.inputPollMs);
     // Noted before the loss, since by then the list has changed.
     const twins = (await portsNamed(link.name)).filter((other) => other !== port);
     try {

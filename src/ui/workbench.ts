@@ -34,7 +34,7 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
   readonly conversation: Conversation<State>;
   readonly connection: Connection<State, Emulated> = new Connection(this);
 
-  tab = 'Build';
+  tab: string;
   command: Command;
   values: Values;
   /** A saved capture, shown in place of the live one. */
@@ -53,6 +53,7 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
   ) {
     const { device } = panes;
     this.device = device;
+    this.tab = this.tabs[0]?.name ?? '';
     this.command = device.commands[0];
     this.builder = new Builder(device);
     this.afterglow = new Alarm(clock);
@@ -126,6 +127,7 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
   setValues(change: Values): void {
     this.values = { ...this.values, ...change };
     this.preferences.update({ values: storedValues(this.device, { ...this.preferences.current.values, ...change }) });
+    this.session?.driver?.settingsChanged();
     this.refresh();
   }
 

@@ -50,7 +50,10 @@ export function placeSetting(way: Way, pin: Pin): Setting {
   const places = way === 'firmata' ? BOARD_PINS : isInput(pin) ? DRIVE_LINES : READ_LINES;
   const label = `${pin} ${way === 'lines' ? 'adapter line' : 'board pin'}`;
   const help = `Where ${nameOf(pin, 'standard')} is wired.`;
-  return { ...choice({ id: `${way}-${pin}`, label, help }, { ...NONE, ...places }), initial: USUAL[way][pin] ?? 'none' };
+  return {
+    ...choice({ id: `${way}-${pin}`, label, help }, { ...NONE, ...places }),
+    initial: USUAL[way][pin] ?? 'none',
+  };
 }
 
 /** `high` or `low`, with an id such as `lines-IN0-on`. `dtr-only` and `rts-only` take no notice of it. */

@@ -48,6 +48,7 @@ export class SerialLink implements Link {
   constructor(
     private readonly port: SerialPort,
     private readonly clock: Clock,
+    private readonly inputPollMs = INPUT_POLL_MS,
   ) {
     this.name = portName(port);
   }
@@ -140,6 +141,7 @@ export class SerialLink implements Link {
   private async watchInputs(listener: LinkListener): Promise<void> {
     let last = '';
     while (this.listener === listener) {
+      const askedMs = this.clock.now();
       // Some ports have no modem lines, and an unplugged one is noticed by the reader.
       const signals = await this.port.getSignals().catch(ignore);
       if (signals && this.listener === listener) {
@@ -153,7 +155,7 @@ export class SerialLink implements Link {
         if (now !== last) listener.inputs(inputs);
         last = now;
       }
-      await sleep(this.clock, INPUT_POLL_MS);
+      await sleep(this.clock, Math.max(1, askedMs + this.inputPollMs - this.clock.now()));
     }
   }
 }

@@ -1,13 +1,17 @@
-import { html } from 'lit';
 import { device } from '../../../devices/toshiba-io/device';
 import type { ToshibaEmulator } from '../../../devices/toshiba-io/emulator/emulator';
 import type { SignalState } from '../../../devices/toshiba-io/state';
 import type { DevicePanes } from '../../device-panes';
+import { buildTab } from '../../panes/build-pane';
+import { decodeTab } from '../../panes/decode-pane';
+import { emulatorPane } from './emulator-pane';
+import { interfacePane } from './interface-pane';
+import './side.css';
 
 export const panes: DevicePanes<SignalState, ToshibaEmulator> = {
   device,
   // The first tab is the one that opens: Signals.
-  tabs: [],
-  preview: () => html``,
-  emulator: () => html``,
+  tabs: [buildTab, decodeTab],
+  preview: interfacePane,
+  emulator: emulatorPane,
 };

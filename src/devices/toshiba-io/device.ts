@@ -1,0 +1,31 @@
+import type { Device } from '../device';
+import { LINE_SAMPLING_MS } from './adapter-lines';
+import { SignalDissector } from './dissector';
+import type { ToshibaEmulator } from './emulator/emulator';
+import { EMULATOR_SETTINGS } from './emulator/settings';
+import { COMMANDS, FIRST_BYTE } from './firmata/commands';
+import { SignalDriver } from './signal-driver';
+import type { SignalState } from './state';
+import { describeSignals } from './status';
+import { WIRING_SETTINGS } from './wiring';
+
+export const device: Device<SignalState, ToshibaEmulator> = {
+  id: 'toshiba-io',
+  // Firmata's. An adapter's own lines work at any settings.
+  line: { baudRate: 57600, dataBits: 8, parity: 'none', stopBits: 1, flow: 'none' },
+  commands: COMMANDS,
+  settings: [...WIRING_SETTINGS, ...EMULATOR_SETTINGS],
+  statusDecoders: [FIRST_BYTE],
+  // A pulse on DTR would be an ISSUE signal in the usual wiring.
+  resetsOnDtr: false,
+  inputPollMs: LINE_SAMPLING_MS,
+  silenceAdvice: 'Only a Firmata board answers bytes. Check that it runs StandardFirmata at 57600 baud.',
+  frame: (chunks) => chunks,
+  createDissector: (output) => new SignalDissector(output),
+  attach: (session) => new SignalDriver(session),
+  async loadEmulator() {
+    const { ToshibaEmulator } = await import('./emulator/emulator');
+    return (port, settings) => new ToshibaEmulator(port, settings);
+  },
+  describe: describeSignals,
+};

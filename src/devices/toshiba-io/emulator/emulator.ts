@@ -1,0 +1,119 @@
+import type { DevicePort } from '../../../link/emulated-link';
+import type { Framing } from '../../../link/line-settings';
+import { Emitter } from '../../../session/emitter';
+import type { Values } from '../../command';
+import type { Emulator, Fault } from '../../device';
+import * as firmata from '../firmata/messages';
+import { INPUTS, OUTPUTS } from '../pins';
+import { wiringOf } from '../wiring';
+import { ERRORS, HEAD_OPEN } from './errors';
+import { Printer } from './printer';
+import { printerSettings } from './settings';
+
+const { inputs, outputs } = wiringOf({}).firmata;
+const VERSION = [2, 5];
+const NAME = 'Inkwire emulator';
+/** As on an Uno, whose first two pins are its serial port. */
+const PIN_COUNT = 20;
+
+/** The printer, behind a Firmata board with the usual wiring. The board follows any line settings. */
+export class ToshibaEmulator implements Emulator {
+  readonly possibleFaults: readonly Fault[] = ERRORS.filter((error) => error !== HEAD_OPEN).map(
+    ({ id, label, restartClears }) => ({
+      id,
+      label,
+      help: restartClears ? 'Untick it, then press RESTART.' : 'Untick it, then switch off and on.',
+    }),
+  );
+  readonly faults = new Set<string>();
+  readonly changed = new Emitter();
+  readonly printer: Printer;
+
+  private readonly reader = new firmata.MessageReader('tx', ({ bytes, whole }) => {
+    if (whole) this.obey(bytes);
+  });
+  /** The last levels sent for each port that is reported. */
+  private readonly reported = new Map<number, number>();
+  private readonly modes = new Map<number, number>();
+  private framing: Framing | undefined;
+
+  constructor(
+    private readonly port: DevicePort,
+    settings: () => Values,
+  ) {
+    this.printer = new Printer(port.clock, () => printerSettings(settings()));
+    this.printer.changed.listen(() => this.report());
+  }
+
+  receive(byte: number, framing: Framing): void {
+    this.framing = framing;
+    this.reader.push(0, [byte]);
+  }
+
+  outputsChanged(): void {
+    // This board is not reset by DTR.
+  }
+
+  setFault(id: string, on: boolean): void {
+    const error = ERRORS.find((each) => each.id === id);
+    if (!error) return;
+    if (on) this.faults.add(id);
+    else this.faults.delete(id);
+    this.printer.setCause(error, on);
+  }
+
+  /** Also to be called after a change of mode, which gives OUT2 another meaning. */
+  report(): void {
+    const levels = this.printer.outputs;
+    for (const [port, last] of this.reported) {
+      let bits = 0;
+      for (const pin of OUTPUTS) {
+        const lead = outputs[pin];
+        if (lead && lead.at >> 3 === port && levels[pin] === lead.onHigh) bits |= 1 << (lead.at & 7);
+      }
+      if (bits !== last) this.send(firmata.PORT_LEVELS + port, bits & 0x7f, bits >> 7);
+      this.reported.set(port, bits);
+    }
+    this.changed.emit();
+  }
+
+  dispose(): void {
+    this.printer.dispose();
+  }
+
+  private send(...bytes: number[]): void {
+    if (this.framing) this.port.send(bytes, this.framing);
+  }
+
+  private obey(bytes: readonly number[]): void {
+    const [first = 0, a = 0, b = 0] = bytes;
+    if (first === firmata.VERSION) this.send(first, ...VERSION);
+    else if (first === firmata.SYSEX) this.answer(a);
+    else if (first === firmata.PIN_MODE) this.modes.set(a, b);
+    else if (firmata.kindOf(first) === firmata.REPORT_PORT) {
+      if (a) this.reported.set(first & 0x0f, -1);
+      else this.reported.delete(first & 0x0f);
+      this.report();
+    }
+    for (const [at, high] of firmata.pinLevels(bytes)) {
+      const pin = INPUTS.find((each) => inputs[each]?.at === at);
+      if (pin && (this.modes.get(at) ?? firmata.OUTPUT) === firmata.OUTPUT) this.printer.setInput(pin, high);
+    }
+  }
+
+  private answer(question: number): void {
+    const { SYSEX, END_SYSEX, END_OF_PIN } = firmata;
+    if (question === firmata.FIRMWARE)
+      this.send(
+        SYSEX,
+        question,
+        ...VERSION,
+        ...Array.from(NAME, (letter) => [letter.charCodeAt(0), 0]).flat(),
+        END_SYSEX,
+      );
+    if (question !== firmata.ASK_CAPABILITIES) return;
+    const digital = [0, 1, firmata.PULL_UP, 1, firmata.OUTPUT, 1, END_OF_PIN];
+    const pins = Array.from({ length: PIN_COUNT }, (_, pin) => (pin < 2 ? [END_OF_PIN] : digital));
+    this.send(SYSEX, firmata.CAPABILITIES, ...pins.flat(), END_SYSEX);
+  }
+}

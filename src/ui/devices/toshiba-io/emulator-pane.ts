@@ -1,0 +1,62 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { Setting } from '../../../devices/command';
+import { numberOf, textOf, type Quantity } from '../../../devices/generic/settings';
+import type { ToshibaEmulator } from '../../../devices/toshiba-io/emulator/emulator';
+import {
+  CUT_EVERY,
+  FEED_TIME,
+  HOST_LABELS,
+  ISSUE_MODE,
+  ISSUE_TIME,
+} from '../../../devices/toshiba-io/emulator/settings';
+import { MODE } from '../../../devices/toshiba-io/wiring';
+import { emulatorBar } from '../../parts/emulator-bar';
+import { checkbox, fieldView } from '../../parts/field';
+import type { ToshibaBench } from './bench';
+
+/** The page reads the signals in the same mode; the label differs because both controls can be on the screen. */
+const EMULATED_MODE = { ...MODE, label: 'Emulated mode' };
+
+export function emulatorPane(bench: ToshibaBench, emulator: ToshibaEmulator): TemplateResult {
+  const { printer } = emulator;
+  const { issued, fed, cuts } = printer.totals;
+  const labels = numberOf(HOST_LABELS, bench.values);
+  const field = (setting: Setting | Quantity): TemplateResult => {
+    const read = 'scale' in setting ? numberOf(setting, bench.values) : undefined;
+    const set = (text: string): void => {
+      bench.setValues({ [setting.id]: text });
+      emulator.report();
+    };
+    return fieldView(setting, textOf(setting, bench.values), set, {
+      scope: 'emulator',
+      problem: read?.ok === false ? read.message : undefined,
+    });
+  };
+  const key = (name: string, press: () => void, idle = !printer.powered): TemplateResult =>
+    html`<button class="small" aria-disabled=${idle} @click=${press}>${name}</button>`;
+  const switches = html`
+    ${checkbox('Power', printer.powered, (on) => printer.setPower(on))}
+    ${checkbox('Head open', printer.headOpen, (open) => printer.setHeadOpen(open))}
+  `;
+  return html`
+    ${emulatorBar(emulator, [], switches)}
+    <div class="toshiba-side">
+      <div class="row">
+        <output class="toshiba-display mono" aria-label="Printer display">${printer.display}</output>
+        ${key('PAUSE key', () => printer.pressPause())} ${key('RESTART key', () => printer.pressRestart())}
+        ${key('Take the label', () => printer.takeLabel(), !printer.labelWaiting)}
+      </div>
+      <div class="row">
+        ${key('Host: Issue Command', () => labels.ok && printer.hostIssue(labels.value), !printer.powered || !labels.ok)}
+        ${key('Host: Feed Command', () => printer.hostFeed())}
+        <span class="hint"
+          >Issued ${issued}, fed ${fed}, cut ${cuts}${printer.labelWaiting ? '; a label waits' : ''}</span
+        >
+      </div>
+      <div class="fields">
+        ${[EMULATED_MODE, ISSUE_MODE, HOST_LABELS, FEED_TIME, ISSUE_TIME].map(field)}
+        ${textOf(ISSUE_MODE, bench.values) === 'cut' ? field(CUT_EVERY) : nothing}
+      </div>
+    </div>
+  `;
+}
