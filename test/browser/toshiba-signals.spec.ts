@@ -1,0 +1,55 @@
+import { open } from '../support/console';
+import { expect, plainTest } from '../support/fixtures';
+
+plainTest('pulses the emulator, measures and explains, and charts files', async ({ page, site }) => {
+  const app = await open(page, site, 'toshiba-io');
+  const counts = app.role('group', 'Counts');
+  const chart = app.role('application', 'Timing chart');
+  const measurement = app.field('Measurement');
+  const explanation = (text: string) => app.role('listbox', 'Explanations').getByRole('option', { name: text });
+  const upload = (field: string, name: string, content: Buffer | string) =>
+    app.field(field).setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
+  await app.emulate();
+
+  await app.fill({ 'Pulse length': 'long' });
+  await expect(app.button('Pulse FEED')).toBeDisabled();
+  await app.fill({ 'Pulse length': '100' });
+  await app.click('Pulse FEED');
+  await expect(explanation('FEEDING on: started by FEED')).toBeVisible();
+  await expect(explanation('FEEDING off')).toBeVisible();
+  await app.click('Hold PAUSE');
+  await app.lamp('OUT2 PAUSING', 'on');
+  await app.click('Pulse ISSUE');
+  await explanation('ISSUE ignored: the printer is pausing').click();
+  await expect(measurement).toContainText(/At A, ISSUE is on for \d/);
+  await chart.press('Shift+ArrowRight');
+  await expect(measurement).toContainText(/A to B ([\d.]+ m?s) · At A, ISSUE is on for \1/);
+  await expect(counts).toContainText(/Labels 0 · Feeds [1-9]/);
+  await app.expectAccessible();
+  expect(await app.overflow()).toEqual({ x: 0, y: 0 });
+
+  const [vcd, capture] = [await app.download('Export VCD'), await app.download('Save capture')];
+  await app.disconnect();
+  await upload('Import VCD', 'mine.vcd', vcd);
+  await expect(page.getByText('9 of 9 wires shown')).toBeVisible();
+  await expect(explanation('ISSUE ignored: the printer is pausing')).toBeVisible();
+
+  const analyser = '$timescale 1 ms $end\n$var wire 1 ! D0 $end\n$enddefinitions $end\n#0 1!\n#250 0!\n#750 1!\n#1000';
+  await upload('Import VCD', 'bad.vcd', `${analyser}\n#9`);
+  await expect(app.messages).toContainText('Line 8');
+  await upload('Import VCD', 'analyser.vcd', analyser);
+  await app.click('Assign wires');
+  await app.fill({ 'Wire for ISSUING': 'D0' });
+  await app.field('0 is ON for ISSUING').check();
+  await app.expectAccessible();
+  await page.keyboard.press('Escape');
+  await expect(counts).toContainText('Labels at least 1');
+  const { width = 0, height = 0 } = (await chart.boundingBox()) ?? {};
+  await chart.click({ position: { x: width * 0.6, y: height * 0.64 } });
+  await expect(measurement).toContainText('At A, ISSUING is on for 500 ms');
+
+  await upload('Open capture', 'saved.jsonl', capture);
+  await explanation('FEEDING on: started by FEED').click();
+  await expect(measurement).toContainText(/At A, FEEDING is on for \d/);
+  await app.expectAccessible();
+});
