@@ -7,11 +7,12 @@ import { decodeTab } from '../../panes/decode-pane';
 import { emulatorPane } from './emulator-pane';
 import { interfacePane } from './interface-pane';
 import './side.css';
+import { explanationsPane, signalsTab } from './signals/tab';
 
 export const panes: DevicePanes<SignalState, ToshibaEmulator> = {
   device,
   // The first tab is the one that opens: Signals.
-  tabs: [buildTab, decodeTab],
-  preview: interfacePane,
+  tabs: [signalsTab, buildTab, decodeTab],
+  preview: (bench) => explanationsPane(bench) ?? interfacePane(bench),
   emulator: emulatorPane,
 };

@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { plural } from '../../../../bytes/parsed';
 import type { Finding } from '../../../../devices/toshiba-io/rules';
+import { wiringOf, wiringWarnings } from '../../../../devices/toshiba-io/wiring';
 import { BenchElement } from '../../../element';
 import type { RowList } from '../../../parts/row-list';
 import '../../../parts/row-list';
@@ -26,7 +27,9 @@ export class Explanations extends BenchElement {
       : findings);
     const index = scope.selected ? listed.lastIndexOf(scope.selected) : -1;
     const empty = this.onlyTrouble ? 'Nothing was ignored or flagged.' : 'Each edge is explained here as it comes.';
+    const warnings = scope.isLive && !this.bench.connection.emulator ? wiringWarnings(wiringOf(this.bench.values)) : [];
     return html`
+      ${warnings.map((text) => html`<p class="bar toned tone-warning">${text}</p>`)}
       <div class="row bar">
         <h2>Explanations</h2>
         ${violations > 0 ? html`<span class="badge tone-error">✕ ${plural(violations, 'violation')}</span>` : nothing}

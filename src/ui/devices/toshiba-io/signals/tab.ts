@@ -88,8 +88,8 @@ export const signalsTab: Tab = {
   render: (bench) => html`<iw-signals .bench=${bench}></iw-signals>`,
 };
 
-/** Stands in the preview's place. An opened capture has no preview, so there the list goes under the chart. */
-export function explanationsPane(bench: Workbench): TemplateResult {
-  scopeOf(bench);
-  return bench.opened ? html`` : explanations(bench);
+/** Takes the preview's place once there is a trace. An opened capture has no preview, so there it is under the chart. */
+export function explanationsPane(bench: Workbench): TemplateResult | undefined {
+  const { samples } = scopeOf(bench).view.trace;
+  return bench.tab === signalsTab.name && !bench.opened && samples.length > 0 ? explanations(bench) : undefined;
 }
