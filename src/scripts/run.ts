@@ -144,7 +144,8 @@ export class ScriptRun {
         const sinceMs = this.markMs;
         if (await this.until(sinceMs + action.ms, () => read() === action.on))
           return pass(`${action.signal.name} was ${level(action.on)} after ${time(this.nowMs - sinceMs)}.`);
-        return fail(`${action.signal.name} was ${level(read())} after ${time(action.ms)}.`);
+        const why = read() === undefined ? action.signal.whyUnknown?.(this.session) : undefined;
+        return fail(`${action.signal.name} was ${level(read())} after ${time(action.ms)}.${why ? ` ${why}` : ''}`);
       }
       default:
         // Bytes still in the driver go first.

@@ -1,5 +1,5 @@
 import type { Values } from '../devices/command';
-import type { Device } from '../devices/device';
+import type { Device, Emulator } from '../devices/device';
 import type { Inputs, Outputs } from '../link/link';
 import type { Session } from '../session/session';
 
@@ -9,6 +9,8 @@ export interface Signal<State = unknown> {
   readonly name: string;
   /** Asked again after each record of the capture. Undefined while it is not known. */
   read(session: Session<State>): boolean | undefined;
+  /** Added to a failure when `read` gives nothing. */
+  whyUnknown?(session: Session<State>): string;
   /** Absent for one that only the device drives. If it rejects, the step fails with its message. */
   set?(session: Session<State>, on: boolean): Promise<void>;
   /** Where a run that has set it, and then fails or is stopped, leaves it. */
@@ -18,7 +20,7 @@ export interface Signal<State = unknown> {
 }
 
 /** A device, which may have signals of its own. One of those hides a serial line of the same name. */
-export interface ScriptDevice<State = unknown> extends Device<State> {
+export interface ScriptDevice<State = unknown, Emulated extends Emulator = Emulator> extends Device<State, Emulated> {
   signals?(settings: Values): readonly Signal<State>[];
 }
 

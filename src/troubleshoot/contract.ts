@@ -3,6 +3,7 @@ import type { Frame, Tone } from '../devices/frame';
 import type { LineSettings } from '../link/line-settings';
 import type { Inputs, Outputs } from '../link/link';
 import type { Gaps } from '../link/pacer';
+import type { Session } from '../session/session';
 
 /** What an examination concludes. A sound unit has one too, with the id `healthy` and the tone `good`. */
 export interface Cause {
@@ -77,6 +78,8 @@ export interface Probe<State = unknown> {
   reopen(change: Partial<LineSettings>): Promise<void>;
   pulseDtr(): Promise<void>;
   setLines(lines: Partial<Outputs>): Promise<void>;
+  /** For a device with a driver of its own. A Stop takes effect once `task` has ended, so it must be short. */
+  withSession<Result>(task: (session: Session<State>) => Promise<Result>): Promise<Result>;
 
   /** `meanwhile` is run again and again until the answer comes. It must take time, by sending or waiting. */
   ask<Answer extends string>(question: Choice<Answer>, meanwhile?: () => Promise<unknown>): Promise<Answer>;

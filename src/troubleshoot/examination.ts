@@ -154,9 +154,14 @@ export class Examination<State = unknown> implements Probe<State> {
   }
 
   async setLines(lines: Partial<Outputs>): Promise<void> {
+    await this.withSession((session) => session.setOutputs(lines));
+  }
+
+  async withSession<Result>(task: (session: Session<State>) => Promise<Result>): Promise<Result> {
     this.check();
-    await this.session.setOutputs(lines);
+    const result = await task(this.session);
     this.check();
+    return result;
   }
 
   async ask<Key extends string>(question: Choice<Key>, meanwhile?: () => Promise<unknown>): Promise<Key> {

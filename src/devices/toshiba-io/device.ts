@@ -1,15 +1,16 @@
-import type { Device } from '../device';
+import type { ScriptDevice } from '../../scripts/signals';
 import { LINE_SAMPLING_MS } from './adapter-lines';
 import { SignalDissector } from './dissector';
 import type { ToshibaEmulator } from './emulator/emulator';
 import { EMULATOR_SETTINGS } from './emulator/settings';
 import { COMMANDS, FIRST_BYTE } from './firmata/commands';
+import { scriptSignals } from './script-signals';
 import { SignalDriver } from './signal-driver';
 import type { SignalState } from './state';
 import { describeSignals } from './status';
 import { WIRING_SETTINGS } from './wiring';
 
-export const device: Device<SignalState, ToshibaEmulator> = {
+export const device: ScriptDevice<SignalState, ToshibaEmulator> = {
   id: 'toshiba-io',
   // Firmata's. An adapter's own lines work at any settings.
   line: { baudRate: 57600, dataBits: 8, parity: 'none', stopBits: 1, flow: 'none' },
@@ -27,5 +28,7 @@ export const device: Device<SignalState, ToshibaEmulator> = {
     const { ToshibaEmulator } = await import('./emulator/emulator');
     return (port, settings) => new ToshibaEmulator(port, settings);
   },
+  loadTroubleshooter: async () => (await import('./troubleshooter/procedures')).procedures,
+  signals: scriptSignals,
   describe: describeSignals,
 };

@@ -4,15 +4,17 @@ import type { SignalState } from '../../../devices/toshiba-io/state';
 import type { DevicePanes } from '../../device-panes';
 import { buildTab } from '../../panes/build-pane';
 import { decodeTab } from '../../panes/decode-pane';
+import { troubleshootTab } from '../../panes/troubleshoot-tab';
 import { emulatorPane } from './emulator-pane';
 import { interfacePane } from './interface-pane';
+import { wiringTab } from './wiring/tab';
 import './side.css';
 import { explanationsPane, signalsTab } from './signals/tab';
 
 export const panes: DevicePanes<SignalState, ToshibaEmulator> = {
   device,
   // The first tab is the one that opens: Signals.
-  tabs: [signalsTab, buildTab, decodeTab],
+  tabs: [signalsTab, buildTab, decodeTab, wiringTab, troubleshootTab],
   preview: (bench) => explanationsPane(bench) ?? interfacePane(bench),
   emulator: emulatorPane,
 };

@@ -3,14 +3,22 @@ import type { Device } from '../../../devices/device';
 import { MOST_CHARACTERS, scriptHeader } from '../../../scripts/read-script';
 import type { DocumentKind } from '../../../storage/documents';
 
-const SELF_CHECKS = import.meta.glob<string>('../../../devices/*/self-check.inkscript', {
+const SHIPPED = import.meta.glob<string>('../../../devices/*/*.inkscript', {
   query: '?raw',
   import: 'default',
   eager: true,
 });
 
-export function selfCheckOf({ id }: Device): string | undefined {
-  return SELF_CHECKS[`../../../devices/${id}/self-check.inkscript`];
+/** The scripts in a device's folder, named after their files: `applicator-cycle.inkscript` is “Applicator cycle”. */
+export function shippedScripts({ id }: Device): { name: string; content: string }[] {
+  return Object.entries(SHIPPED).flatMap(([path, content]) => {
+    const [folder, file = ''] = path
+      .replace(/\.inkscript$/, '')
+      .split('/')
+      .slice(-2);
+    const words = file === 'self-check' ? file : file.replaceAll('-', ' ');
+    return folder === id ? [{ name: words.charAt(0).toUpperCase() + words.slice(1), content }] : [];
+  });
 }
 
 /** A script is kept as it is typed, mistakes and all, so that any of them can be opened and mended. */
@@ -21,7 +29,11 @@ export function scriptKind(device: Device): DocumentKind<string> {
     extension: '.inkscript',
     // Room for UTF-16.
     mostFileBytes: 2 * MOST_CHARACTERS,
-    sample: () => ({ name: 'Self-check', content: selfCheckOf(device) ?? scriptHeader(device) }),
+    sample: () =>
+      shippedScripts(device).find(({ name }) => name === 'Self-check') ?? {
+        name: 'Self-check',
+        content: scriptHeader(device),
+      },
     blank: () => scriptHeader(device),
     read: (text) => accept(text.replace(/\r\n?/g, '\n')),
     write: (text) => text,

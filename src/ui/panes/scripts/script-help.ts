@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from 'lit';
-import { fieldsOf, type Command } from '../../../devices/command';
-import type { Device } from '../../../devices/device';
+import { fieldsOf, type Command, type Values } from '../../../devices/command';
+import type { ScriptDevice, Signal } from '../../../scripts/signals';
 import { quote } from '../../../scripts/words';
 
 const STEPS = {
@@ -22,14 +22,21 @@ function example(command: Command): string {
   return ['send', command.id, ...fields].join(' ');
 }
 
+function signalOption(signal: Signal): TemplateResult {
+  const step = signal.set ? `pulse ${signal.name} 100 ms` : `expect ${signal.name} on within 2 s`;
+  return html`<option value=${step}>${signal.set ? 'Pulse' : 'Expect'} ${signal.name}</option>`;
+}
+
 /** An example of each step and each command, so that nobody need know the format or the ids by heart. */
-export function stepChooser(device: Device, insert: (text: string) => void): TemplateResult {
+export function stepChooser(device: ScriptDevice, values: Values, insert: (text: string) => void): TemplateResult {
+  const signals = device.signals?.(values);
   const onSubmit = (event: Event): void => {
     event.preventDefault();
     insert((event.target as HTMLFormElement).querySelector('select')?.value ?? '');
   };
   return html`<form class="row nowrap" @submit=${onSubmit}>
     <select class="small" aria-label="Step to insert">
+      ${signals && html`<optgroup label="Signals">${signals.map(signalOption)}</optgroup>`}
       <optgroup label="Commands">
         ${device.commands.map((command) => html`<option value=${example(command)}>${command.name}</option>`)}
       </optgroup>

@@ -16,7 +16,7 @@ import { documentsOf } from '../../parts/document-bar';
 import { checkbox } from '../../parts/field';
 import '../../parts/row-list';
 import { runSummary, shownSteps, stepDetail, stepRow } from './run-view';
-import { scriptKind, selfCheckOf } from './script-documents';
+import { scriptKind, shippedScripts } from './script-documents';
 import { stepChooser } from './script-help';
 import './scripts.css';
 
@@ -78,7 +78,7 @@ export class ScriptsPane extends BenchElement {
     const bar = html`<iw-document-bar
       ?inert=${running}
       .documents=${documents}
-      .extra=${guard([], () => () => this.selfCheckButton())}
+      .extra=${guard([], () => () => this.shippedButtons())}
     ></iw-document-bar>`;
     const numbers = (): string => Array.from(text.split('\n'), (_, index) => index + 1).join('\n');
     return html`${bar}
@@ -102,10 +102,13 @@ export class ScriptsPane extends BenchElement {
       ${documents.current ? this.renderControls() : nothing}`;
   }
 
-  private selfCheckButton(): unknown {
-    const text = selfCheckOf(this.bench.device);
-    const add = (): void => this.documents.add('Self-check', text ?? '');
-    return text && html`<button class="small" @click=${add}>New self-check</button>`;
+  private shippedButtons(): unknown {
+    return shippedScripts(this.bench.device).map(
+      ({ name, content }) =>
+        html`<button class="small" @click=${() => this.documents.add(name, content)}>
+          New ${name.toLowerCase()}
+        </button>`,
+    );
   }
 
   private renderResults(): unknown {
@@ -150,7 +153,7 @@ export class ScriptsPane extends BenchElement {
       <p class="grow toned tone-${tone}" role="status" aria-live=${running ? 'off' : 'polite'}>
         ${text} ${run && this.emulated ? html`<span class="badge tone-warning">Emulated</span>` : nothing}
       </p>
-      ${guard([], () => stepChooser(this.bench.device, (step) => this.insert(step)))}
+      ${guard([this.bench.values], () => stepChooser(this.bench.device, this.bench.values, (step) => this.insert(step)))}
     </div>`;
   }
 
