@@ -24,6 +24,7 @@ interface Expected {
 }
 
 const normal = (text: string): Words => ({ text, verdict: 'normal' });
+const possible = (text: string): Words => ({ text, verdict: 'possible' });
 const violation = (rule: string, text: string): Words => ({ text, verdict: 'violation', rule });
 
 const HIDDEN = 'checking its head, in system mode, or storing commands or characters';
@@ -46,6 +47,8 @@ export class RuleChecker {
   /** Whether ACTIVATE had a permit before its latest pulse, which a short pulse must not take away. */
   private permittedBefore = false;
   private feedErrorT: number | undefined;
+  /** The feed under way, a reverse feed or an eject, comes before a label that ISSUE asked for. */
+  private issueFollows = false;
   /** Edges this close together may have come in either order. */
   private readonly slackMs: number;
 
@@ -163,33 +166,45 @@ export class RuleChecker {
           : 'PAUSE off does not clear an error; only the RESTART key does',
         verdict: 'ignored',
       };
-    if (!on) return normal('PAUSE off: the pause ends, also one from the PAUSE key');
+    if (!on) return normal('PAUSE off: the pause ends, also one from the PAUSE key, unless the head is open');
     return normal(OUT0 || OUT1 ? 'PAUSE on: the printer pauses after this label' : 'PAUSE on: the printer pauses');
   }
 
   private output(t: number, pin: Pin, on: boolean): Words {
     const { levels, mode } = this;
     if (pin === 'OUT5')
-      return normal(on ? 'POWER ON: the printer is switched on' : 'POWER ON off: the printer is switched off');
+      return on
+        ? normal('POWER ON: the printer is switched on')
+        : possible('POWER ON off. Possible causes: the printer is switched off, or that wire is broken.');
+    if (!on && levels.OUT5 === false) {
+      this.expected = [];
+      this.feedErrorT = undefined;
+      this.issueFollows = false;
+      return normal(`${this.name(pin)} off, with POWER ON off`);
+    }
+    const orOff = levels.OUT5 === undefined ? ', or the printer was switched off' : '';
     if (pin === 'OUT3') {
       this.expected = [];
+      this.issueFollows = false;
       this.feedErrorT = on && levels.OUT0 ? t : undefined;
       return on
         ? {
             text: 'ERROR on: the printer has stopped. The wires do not say why; its display does.',
             verdict: 'possible',
           }
-        : normal('ERROR off: the error is cleared');
+        : normal(`ERROR off: the error is cleared${orOff}`);
     }
     if (pin === 'OUT2') {
       if (mode === 'in-line')
         return normal(
-          on ? 'ACTIVE on: the host has sent a Feed or Issue Command' : 'ACTIVE off: all the host’s commands are done',
+          on
+            ? 'ACTIVE on: the host has sent a Feed or Issue Command'
+            : `ACTIVE off: all the host’s commands are done${orOff}`,
         );
-      if (!on) return normal('PAUSING off: the pause is cleared');
+      if (!on) return normal(`PAUSING off: the pause is cleared${orOff}`);
       return levels.IN2
         ? normal('PAUSING on: paused by PAUSE')
-        : { text: 'PAUSING on. Possible causes: the PAUSE key, or an open head.', verdict: 'possible' };
+        : possible('PAUSING on. Possible causes: the PAUSE key, an open head, or PAUSE from other equipment.');
     }
     return on ? this.started(t, pin) : this.ended(t, pin);
   }
@@ -199,7 +214,9 @@ export class RuleChecker {
     const permitted = this.permits.size > 0;
     const cause = this.expected.find(({ outputs }) => outputs.includes(pin));
     this.expected = this.expected.filter((each) => each !== cause);
+    if (pin === 'OUT0' && cause?.by === 'IN1') this.issueFollows = true;
     if (pin === 'OUT1') {
+      this.issueFollows = false;
       // An ISSUE may slip in between an ACTIVATE and its label, so each issue uses up only one permit.
       if (!this.permits.delete('IN1')) this.permits.delete('IN2');
       if (mode === 'standard' && levels.IN2 && t - (this.changedT.IN2 ?? -Infinity) > this.slackMs) {
@@ -222,9 +239,9 @@ export class RuleChecker {
     if (pin === 'OUT1' && mode === 'in-line' && permitted) return normal('ISSUING on');
     const causes =
       pin === 'OUT1'
-        ? 'the host’s Issue Command, or a test print'
-        : 'the host, the FEED key, ejecting for a cut, or a reverse feed for a strip issue';
-    return { text: `${name} on, and no input asked for it. Possible causes: ${causes}.`, verdict: 'possible' };
+        ? 'the host’s Issue Command, a test print, an issue resumed after a pause or an error, PAUSE going off in issue mode E'
+        : 'the host, the FEED key, ejecting for a cut, a reverse feed for a strip issue';
+    return possible(`${name} on. Possible causes: ${causes}, or a signal from other equipment.`);
   }
 
   private ended(t: number, pin: Pin): Words {
@@ -235,12 +252,23 @@ export class RuleChecker {
     if (pin === 'OUT0') this.feedErrorT = undefined;
     if (by === 'IN1' && levels.IN1) this.permits.add(by);
     if (levels.OUT3) return normal(`${name} off${width}, during the error`);
+    if (pin === 'OUT0' && this.issueFollows) {
+      this.issueFollows = false;
+      const text = 'No label followed the feed. Possible causes: a pause, or a broken ISSUING wire.';
+      this.expect(t, 'IN1', ['OUT1'], possible(text));
+      return normal(`${name} off${width}`);
+    }
     const repeats =
-      levels[by] && !this.blocker(by, levels) && !(by === 'IN1' && levels.IN2 && this.mode === 'standard');
+      levels[by] &&
+      !this.blocker(by, { ...levels, OUT0: false }) &&
+      !(by === 'IN1' && levels.IN2 && this.mode === 'standard');
     if (!repeats) return normal(`${name} off${width}`);
     const text = `${this.name(by)} was still on, yet no further label came. Possible cause: the printer is waiting for a label to be taken.`;
     // Waiting for a label to be taken is allowed, and cannot be seen.
-    this.expect(t, by, by === 'IN0' ? ['OUT0'] : ['OUT1', 'OUT0'], { text, verdict: 'possible', rule: 'no-repeat' });
+    // In cut issue, an eject comes between the two labels.
+    if (levels.OUT0) this.issueFollows = true;
+    else
+      this.expect(t, by, by === 'IN0' ? ['OUT0'] : ['OUT1', 'OUT0'], { text, verdict: 'possible', rule: 'no-repeat' });
     return normal(`${this.name(by)} still on: one more label`);
   }
 }

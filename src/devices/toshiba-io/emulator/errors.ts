@@ -1,7 +1,7 @@
 export interface PrinterError {
   readonly id: string;
   readonly label: string;
-  /** The specification does not give the display's words; these are ours. */
+  /** The specification gives only NO LABEL; the other words are ours. */
   readonly display: string;
   /** A communication error also blocks FEED; an engine error does not. */
   readonly kind: 'engine' | 'communication';
@@ -21,7 +21,7 @@ export const HEAD_OPEN = error('head-open', 'Head open', 'HEAD OPEN', true);
 
 /** Every error that turns the ERROR signal on. */
 export const ERRORS: readonly PrinterError[] = [
-  error('paper-end', 'Paper end', 'NO PAPER', true),
+  error('paper-end', 'Paper end', 'NO LABEL', true),
   error('paper-jam', 'Paper jam', 'PAPER JAM', true),
   error('cutter', 'Cutter error', 'CUTTER ERROR', true),
   error('ribbon-end', 'Ribbon end', 'NO RIBBON', true),

@@ -81,10 +81,11 @@ export class Printer {
   /** The upper line. */
   get display(): string {
     if (!this.powered) return '';
-    if (this.error || this.headOpen) return (this.error ?? HEAD_OPEN).display;
-    const waits = this.inLine ? this.queue.length > 0 && !(this.motion && this.fromHost) : this.outputs.OUT2;
     const labels = this.queue.filter((job) => job === 'issue').length;
-    return waits || (this.keyPause && !this.motion) ? `PAUSE${labels > 0 ? ` ${labels}` : ''}` : 'ON LINE';
+    const left = labels > 0 ? ` ${labels}` : '';
+    if (this.error || this.headOpen) return (this.error ?? HEAD_OPEN).display + left;
+    const waits = this.inLine ? this.queue.length > 0 && !(this.motion && this.fromHost) : this.outputs.OUT2;
+    return waits || (this.keyPause && !this.motion) ? `PAUSE${left}` : 'ON LINE';
   }
 
   setInput(pin: InputPin, on: boolean): void {
@@ -212,6 +213,8 @@ export class Printer {
     else
       this.move('backfeed', fromHost, () => {
         if (!this.paused) this.move('issue', fromHost);
+        // A pause holds back the ISSUE signal's label, as it does the host's.
+        else if (!fromHost && !this.inLine) this.queue.unshift('issue');
       });
   }
 

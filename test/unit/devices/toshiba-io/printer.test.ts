@@ -164,7 +164,7 @@ chart('in-line: paper end', IN_LINE, [
   activate,
   starts('ISSUING'),
   ['an error', then(wait(100), (bench) => bench.fail('paper-end')), 'ACTIVE ERROR'],
-  ['ERROR is on', nothing, 'ACTIVE ERROR', 'NO PAPER'],
+  ['ERROR is on', nothing, 'ACTIVE ERROR', 'NO LABEL 1'],
   ['RESTART', restart, 'FEEDING ACTIVE ERROR'],
   ['the initial feed runs', wait(300), 'FEEDING ACTIVE ERROR'],
   ['it ends', wait(100), 'ACTIVE'],
@@ -259,6 +259,46 @@ describe('explanations', () => {
     act(bench);
     expect(bench.texts()).toContain(text);
     expect(bench.printer.totals.issued).toBe(0);
+  });
+
+  test.each([
+    ['applicator', 100],
+    ['cut', 700],
+  ])('ISSUE is named as the cause across the feed of %s issue', (issueMode, ms) => {
+    const bench = rig({ issueMode });
+    then(host(1), wait(2000))(bench);
+    bench.pulse('ISSUE', ms);
+    bench.wait(3000);
+    const starts = bench.texts().filter((text) => text.startsWith('ISSUING on'));
+    expect(starts.slice(1)).toEqual(Array(issueMode === 'cut' ? 2 : 1).fill('ISSUING on: started by ISSUE'));
+    expect(bench.texts().includes('ISSUE still on: one more label')).toBe(issueMode === 'cut');
+  });
+
+  test('a pause during the reverse feed holds back the label of ISSUE', () => {
+    const bench = rig({ issueMode: 'applicator' });
+    then(host(1), wait(2000), pulse('ISSUE'), ({ printer }) => printer.pressPause(), wait(2000))(bench);
+    expect(bench.printer.totals.issued).toBe(1);
+    then(restart, wait(2000))(bench);
+    expect(bench.printer.totals.issued).toBe(2);
+  });
+
+  test('losing the power is not told as work done or an error cleared', () => {
+    const bench = rig(IN_LINE);
+    then(host(2), (each) => each.fail('cutter'), power(false))(bench);
+    expect(bench.texts().slice(-3)).toEqual([
+      'ACTIVE off, with POWER ON off',
+      'ERROR off, with POWER ON off',
+      expect.stringContaining('Possible causes'),
+    ]);
+  });
+
+  test('what an unwired pin would show is left open', () => {
+    const checker = new RuleChecker('standard', 10);
+    checker.step(0, { OUT0: false, OUT2: false, OUT3: true });
+    const [feeding, pausing, error] = checker.step(100, { OUT0: true, OUT2: true, OUT3: false });
+    expect(feeding.text).toContain('other equipment');
+    expect(pausing.text).toContain('other equipment');
+    expect(error.text).toContain('or the printer was switched off');
   });
 
   test('FEED that is still on feeds one more label', () => {
