@@ -46,5 +46,5 @@ export function duration(ms: number): string {
 export function samplingText({ samplingMs }: Trace): string {
   if (samplingMs === undefined) return 'The sampling interval is not stated.';
   if (samplingMs === 0) return 'Not sampled: each change is timed as it is reported.';
-  return `Sampled every ${duration(samplingMs)}: a width may be out by that much, and a shorter pulse missed.`;
+  return `Sampled every ${duration(samplingMs)}; a busy computer adds error.`;
 }

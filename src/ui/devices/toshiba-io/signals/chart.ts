@@ -69,7 +69,7 @@ export class SignalChart extends BenchElement {
     const t = A ?? B;
     if (t === undefined) return undefined;
     const stretch = stretches(view.trace, pin, t, t).at(-1);
-    const width = stretch?.whole ? ` for ${duration(stretch.toT - stretch.fromT)}` : ', with an edge out of sight';
+    const width = stretch?.whole ? ` for ${duration(stretch.toT - stretch.fromT)}` : '; its start or end was not seen';
     return [
       A !== undefined && `A ${(A / 1000).toFixed(4)} s`,
       B !== undefined && `B ${(B / 1000).toFixed(4)} s`,

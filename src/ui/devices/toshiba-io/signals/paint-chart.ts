@@ -41,12 +41,12 @@ function paintLane({ pen, view, width, lanePx, x, colour }: Scene, pin: Pin, top
   for (const { fromT, toT, on, whole } of stretches(view.trace, pin, view.fromT, view.fromT + view.spanMs)) {
     const [left, right] = [Math.max(GUTTER_PX - 2, x(fromT)), Math.min(width + 2, x(toT))];
     // Thousands of changes may fall on one column of pixels.
-    if (right === paintedTo && left === right && !on) continue;
-    paintedTo = right;
+    if (left === right && (!on || right === paintedTo)) continue;
+    if (on) paintedTo = right;
     pen.fillStyle = ink;
     pen.fillRect(left, on ? high : low, right - left + 1, 1.5);
     if (!on) continue;
-    pen.fillRect(left, high, 1, low - high);
+    if (fromT > view.trace.startT) pen.fillRect(left, high, 1, low - high);
     if (toT < view.trace.endT || whole) pen.fillRect(right, high, 1, low - high);
     pen.globalAlpha = 0.16;
     pen.fillRect(left, high, right - left, low - high);

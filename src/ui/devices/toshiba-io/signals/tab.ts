@@ -68,7 +68,7 @@ export class SignalsPane extends BenchElement {
           ${scope.isLive ? button('Reset counts', () => trace.tally.reset()) : nothing}
         </div>
         <p class="hint">
-          A batch holds ISSUING on, so it counts as one. ${trace.samples.length > 0 ? samplingText(trace) : none}
+          A batch holds ISSUING on, so it counts as one label. ${trace.samples.length > 0 ? samplingText(trace) : none}
           ${trace.dropped > 0 ? `The first ${grouped(trace.dropped)} changes are only in the capture.` : ''}
         </p>
       </div>
