@@ -175,7 +175,7 @@ export function readScript(text: string, device: ScriptDevice, values: Values = 
   }
   const settings = settingsOf(device, values);
   const problems: Problem[] = [];
-  const root = parse(text, { device, settings, signals: signalsOf(device, settings) }, problems);
+  const root = parse(text, { device, settings, signals: signalsOf(device, values) }, problems);
   const excess = tooLarge(root);
   if (excess) problems.push(excess);
   const steps = excess ? [] : unroll(root, problems);

@@ -21,7 +21,7 @@ export interface Signal<State = unknown> {
 
 /** A device, which may have signals of its own. One of those hides a serial line of the same name. */
 export interface ScriptDevice<State = unknown, Emulated extends Emulator = Emulator> extends Device<State, Emulated> {
-  signals?(settings: Values): readonly Signal<State>[];
+  signals?(values: Values): readonly Signal<State>[];
 }
 
 function input(line: keyof Inputs | keyof Outputs): Signal {
@@ -32,9 +32,9 @@ function output(line: keyof Outputs): Signal {
   return { ...input(line), set: (session, on) => session.setOutputs({ [line]: on }) };
 }
 
-export function signalsOf(device: ScriptDevice, settings: Values): readonly Signal[] {
+export function signalsOf(device: ScriptDevice, values: Values): readonly Signal[] {
   return [
-    ...(device.signals?.(settings) ?? []),
+    ...(device.signals?.(values) ?? []),
     { ...output('dtr'), ...(device.resetsOnDtr && { confirm: 'The unit restarts when DTR rises.' }) },
     output('rts'),
     { ...output('break'), rest: false },

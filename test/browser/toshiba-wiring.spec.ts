@@ -3,13 +3,13 @@ import { plainTest } from '../support/fixtures';
 
 plainTest(
   'the Wiring tab warns of a wiring that feeds labels, remembers it, and shows the drawings',
-  async ({ page }) => {
+  async ({ page, site }) => {
     const open = () => page.getByRole('tab', { name: 'Wiring', exact: true }).click();
     const press = (name) => page.getByRole('button', { name, exact: true }).click();
     const warning = page.getByRole('group', { name: 'Wiring details' }).getByRole('alert');
     const loaded = (name) =>
       expect.poll(() => page.getByRole('img', { name }).evaluate((img) => img.naturalWidth)).toBe(760);
-    await page.goto('./#device=toshiba-io');
+    await page.goto(`${site.url}#device=toshiba-io`);
     await open();
     await page.getByLabel('ISSUE wired to').selectOption('none');
     await expect(warning).toBeEmpty();
@@ -24,7 +24,7 @@ plainTest(
 
     await press('Circuit');
     await loaded('Adapter wiring');
-    await page.getByLabel('Interface', { exact: true }).selectOption('firmata');
+    await page.getByRole('combobox', { name: 'Interface', exact: true }).selectOption('firmata');
     await loaded('Board wiring');
     await press('Connector');
     await loaded('24-pin connector');

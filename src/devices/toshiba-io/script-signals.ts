@@ -28,8 +28,8 @@ function signalOf(pin: Pin, name: string, mode: Mode): Signal {
 }
 
 /** Only the chosen mode's names, since PAUSE on an in-line printer would start an issue. Pin names work in both. */
-export function scriptSignals(settings: Values): Signal[] {
-  const mode = modeOf(settings);
+export function scriptSignals(values: Values): Signal[] {
+  const mode = modeOf(values);
   return [
     ...PINS.map((pin) => signalOf(pin, nameOf(pin, mode).replace(' ', '-'), mode)),
     ...PINS.map((pin) => signalOf(pin, pin, mode)),

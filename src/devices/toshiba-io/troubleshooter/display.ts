@@ -7,13 +7,11 @@ import { AWAITS_ACTIVATE, errorCause, NO_POWER, NOT_ON_LINE, OTHER_ERROR, PAUSED
 const DISPLAY: Choice = {
   id: 'display',
   text: 'What does the upper line of the printer’s display show?',
-  help: 'Choose by meaning. The specification does not give the words for errors, so a real printer’s may differ.',
+  help: 'Choose by meaning. The specification gives few of the words, so a real printer’s may differ.',
   options: {
     'on-line': 'ON LINE',
     pause: 'PAUSE',
-    ...Object.fromEntries(
-      ERRORS.map(({ id, display }) => [id, id === 'paper-end' ? `${display} or NO LABEL` : display]),
-    ),
+    ...Object.fromEntries(ERRORS.map(({ id, display }) => [id, display])),
     other: 'Something else',
     blank: 'Nothing: it is dark',
   },
@@ -34,6 +32,7 @@ function judge(shown: string, { levels, mode }: SignalState): Cause | undefined 
 
 /** ERROR is one wire for every error, so only the display can name one. Undefined means on line, with no error. */
 export async function readDisplay(probe: Probe<SignalState>): Promise<Cause | undefined> {
+  probe.doing('Comparing the display with the outputs');
   const shown = await probe.ask(DISPLAY);
   const { levels, mode } = probe.state;
   const wires = OUTPUTS.map(

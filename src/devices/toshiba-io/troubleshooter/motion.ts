@@ -65,13 +65,13 @@ export async function tryInput(
     help: 'Keep hands clear of the printer, its cutter and any applicator.',
     options: { no: 'Skip this test', yes: `Yes, ${verb} one label` },
   };
+  probe.doing(`Testing ${name}`);
   const refusal = port.refusal(pin);
   if (refusal !== undefined || (await probe.ask(consent)) === 'no') {
     probe.found('plain', name, `Not tested. ${refusal ?? 'You skipped it.'}`);
     return 'untested';
   }
 
-  probe.doing(`Pulsing ${name}`);
   const seen = await motionsDuring(port, async () => {
     await probe.withSession(() => port.pulse(pin));
     probe.changed(`${name} was pulsed once, to ${verb} a label.`);

@@ -36,6 +36,6 @@ export function drawing(which: Way | 'connector'): TemplateResult {
   const { src, alt, caption } = DRAWINGS[which];
   return html`<figure>
     <img src=${src} alt=${alt} />
-    <figcaption class="hint">${caption} Nothing here has been tried on a real printer.</figcaption>
+    <figcaption class="hint">${caption} Never tried on a real printer.</figcaption>
   </figure>`;
 }

@@ -30,7 +30,7 @@ export class WiringPane extends BenchElement {
     const wiring = wiringOf(this.bench.values);
     return html`
       <div class="row wiring-choices">
-        ${[WAY, MODE].map((setting) => html`<label for="wiring-${setting.id}">${setting.label}</label>${this.select(setting)}`)}
+        ${[WAY, MODE].map((setting) => html`<div class="row nowrap"><label for="wiring-${setting.id}">${setting.label}</label>${this.select(setting)}</div>`)}
         <div class="row nowrap" role="group" aria-label="Wiring view">
           ${VIEWS.map(
             (each) =>
@@ -50,13 +50,13 @@ export class WiringPane extends BenchElement {
   private mapping(wiring: Wiring): TemplateResult {
     const usual = (): void => this.bench.setValues(initialValues(wiringSettings(wiring.way)));
     return html`
-      <p class="toned tone-error">
+      <p class="wiring-danger">
         <strong>Never wire 24 V straight to an adapter or a board.</strong> Use an opto-coupler for each signal. The
         printer takes 24 V at most, 16 mA through an input, and 150 mA at most through an output.
       </p>
-      <div class="wiring-tables">
-        ${this.table('Printer input', INPUTS, wiring)} ${this.table('Printer output', OUTPUTS, wiring)}
-      </div>
+      <table>
+        ${this.section('Printer input', INPUTS, wiring)} ${this.section('Printer output', OUTPUTS, wiring)}
+      </table>
       <div class="row">
         <button class="small" @click=${usual}>Restore the usual mapping</button>
         <span class="hint">Remembered in this browser. The emulator follows only the printer mode.</span>
@@ -64,20 +64,17 @@ export class WiringPane extends BenchElement {
     `;
   }
 
-  private table(title: string, pins: readonly Pin[], wiring: Wiring): TemplateResult {
-    return html`<table>
-      <thead>
-        <tr>
-          <th scope="col">Pin</th>
-          <th scope="col">${title}</th>
-          <th scope="col">Wired to</th>
-          <th scope="col">Polarity</th>
-        </tr>
-      </thead>
-      <tbody>
-        ${pins.map((pin) => this.row(pin, wiring))}
-      </tbody>
-    </table>`;
+  private section(title: string, pins: readonly Pin[], wiring: Wiring): TemplateResult {
+    return html`<tbody>
+      <tr>
+        <th scope="col">Pin</th>
+        <th scope="col">${title}</th>
+        <th scope="col">Wired to</th>
+        <th scope="col">Polarity</th>
+      </tr>
+
+      ${pins.map((pin) => this.row(pin, wiring))}
+    </tbody>`;
   }
 
   private row(pin: Pin, { way, mode }: Wiring): TemplateResult {
