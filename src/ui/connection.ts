@@ -41,7 +41,9 @@ export class Connection<State, Emulated extends Emulator> {
   };
 
   constructor(private readonly bench: Workbench<State, Emulated>) {
-    addEventListener('pagehide', () => void this.session?.driver?.release());
+    // Bytes written as late as `pagehide` can be lost with the port, and `beforeunload` does not always come.
+    for (const leaving of ['beforeunload', 'pagehide'])
+      addEventListener(leaving, () => void this.session?.driver?.release());
   }
 
   /** Whether a port or an emulator is open, for a session or for the bench. */

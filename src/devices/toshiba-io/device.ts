@@ -2,20 +2,20 @@ import type { ScriptDevice } from '../../scripts/signals';
 import { LINE_SAMPLING_MS } from './adapter-lines';
 import { SignalDissector } from './dissector';
 import type { ToshibaEmulator } from './emulator/emulator';
-import { EMULATOR_SETTINGS } from './emulator/settings';
 import { COMMANDS, FIRST_BYTE } from './firmata/commands';
 import { scriptSignals } from './script-signals';
 import { SignalDriver } from './signal-driver';
 import type { SignalState } from './state';
 import { describeSignals } from './status';
-import { WIRING_SETTINGS } from './wiring';
+import { MODE } from './wiring';
 
 export const device: ScriptDevice<SignalState, ToshibaEmulator> = {
   id: 'toshiba-io',
   // Firmata's. An adapter's own lines work at any settings.
   line: { baudRate: 57600, dataBits: 8, parity: 'none', stopBits: 1, flow: 'none' },
   commands: COMMANDS,
-  settings: [...WIRING_SETTINGS, ...EMULATOR_SETTINGS],
+  // Scripts need the mode. The rest, of the wiring and the emulator, have panes of their own.
+  settings: [{ ...MODE, label: 'Expansion I/O mode' }],
   statusDecoders: [FIRST_BYTE],
   // A pulse on DTR would be an ISSUE signal in the usual wiring.
   resetsOnDtr: false,

@@ -10,9 +10,8 @@ import { PULSE_MS, type SignalPort } from './port';
 import { RuleChecker } from './rules';
 import { modeOf, MODE, WAY, wiringConflict, wiringOf, type Wiring } from './wiring';
 
-/** A board sends no times, so an edge is timed as it arrives; a USB serial chip may hold a byte this long. */
-const BOARD_LATENCY_MS = 16;
-const EMULATOR_LATENCY_MS = 1;
+/** A board sends no times, so an edge is timed as it arrives; a USB serial chip or a busy page may hold it up this long. */
+const BOARD_LATENCY_MS = 20;
 const CHECK_EVERY_MS = 100;
 const LONGEST_START_MS = 8000;
 
@@ -144,11 +143,10 @@ export class SignalDriver implements SignalPort, Driver {
     if (wiring.way === 'lines') return new AdapterLines(session, wiring, justOpened, changed);
     // Giving a pin a new job could switch an input that is still wired to it.
     const moved = this.boardPins !== undefined && this.boardPins !== this.pinJobs();
-    const latencyMs = session.link.emulated ? EMULATOR_LATENCY_MS : BOARD_LATENCY_MS;
     return new FirmataBoard(
       session,
       wiring,
-      latencyMs,
+      BOARD_LATENCY_MS,
       wiringConflict(wiring) ?? (moved ? RECONNECT : undefined),
       changed,
     );

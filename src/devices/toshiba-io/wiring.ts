@@ -69,7 +69,7 @@ export function wiringSettings(way: Way): Setting[] {
   return PINS.flatMap((pin) => [placeSetting(way, pin), polaritySetting(way, pin)]);
 }
 
-export const WIRING_SETTINGS = [WAY, MODE, ...wiringSettings('lines'), ...wiringSettings('firmata')];
+const WIRING_SETTINGS = [WAY, MODE, ...wiringSettings('lines'), ...wiringSettings('firmata')];
 const BY_ID = new Map(WIRING_SETTINGS.map((setting) => [setting.id, setting]));
 
 /** A stored value that is not among the choices reads as the usual one. */

@@ -21,8 +21,6 @@ export const HOST_LABELS = quantity(
   9999,
 );
 
-export const EMULATOR_SETTINGS = [ISSUE_MODE, FEED_TIME, ISSUE_TIME, CUT_EVERY, HOST_LABELS];
-
 /** While a number is mistyped, its initial value holds. */
 export function printerSettings(values: Values): PrinterSettings {
   const number = (setting: Quantity): number => {

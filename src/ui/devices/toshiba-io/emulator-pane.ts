@@ -11,11 +11,15 @@ import {
 } from '../../../devices/toshiba-io/emulator/settings';
 import { MODE } from '../../../devices/toshiba-io/wiring';
 import { emulatorBar } from '../../parts/emulator-bar';
-import { checkbox, fieldView } from '../../parts/field';
+import { checkbox, fieldView, options } from '../../parts/field';
 import type { ToshibaBench } from './bench';
 
 /** The page reads the signals in the same mode; the label differs because both controls can be on the screen. */
-const EMULATED_MODE = { ...MODE, label: 'Emulated mode' };
+const EMULATED_MODE = {
+  ...MODE,
+  label: 'Emulated mode',
+  input: options({ standard: 'Standard', 'in-line': 'In-line' }),
+};
 
 export function emulatorPane(bench: ToshibaBench, emulator: ToshibaEmulator): TemplateResult {
   const { printer } = emulator;

@@ -9,7 +9,7 @@ function placeOf({ at, onHigh }: Lead<string | number>): string {
   return `${typeof at === 'number' ? `pin ${at}` : at.toUpperCase()} ${onHigh ? 'high' : 'low'}`;
 }
 
-/** Which way the connector is reached, and anything that is wrong with that. It is in view on every tab. */
+/** Which way the connector is reached, and anything that is wrong with that. */
 export function interfacePane({ session, values }: ToshibaBench): TemplateResult {
   const port = signalPortOf(session);
   const wiring = wiringOf(values);
@@ -22,10 +22,8 @@ export function interfacePane({ session, values }: ToshibaBench): TemplateResult
   const leads: Partial<Record<Pin, Lead<string | number>>> = { ...inputs, ...outputs };
   const troubles = new Set([port?.problem ?? [], wiringWarnings(wiring)].flat());
   return html`
-    <div class="row bar">
-      <h2>${wiring.way === 'lines' ? 'Through the adapter’s own lines' : 'Through a Firmata board'}</h2>
-    </div>
     <div class="toshiba-side" tabindex="0" role="group" aria-label="Wiring in use">
+      <h2>${wiring.way === 'lines' ? 'Through the adapter’s own lines' : 'Through a Firmata board'}</h2>
       <div aria-live="polite">${[...troubles].map((text) => html`<p class="toned tone-warning">${text}</p>`)}</div>
       <dl class="toshiba-leads">
         ${PINS.map((pin) =>
@@ -42,4 +40,13 @@ export function interfacePane({ session, values }: ToshibaBench): TemplateResult
       </p>
     </div>
   `;
+}
+
+/** Keeps a risky wiring in view while a trace has the pane's place. */
+export function wiringAlert(bench: ToshibaBench): TemplateResult | typeof nothing {
+  const [first] = bench.session?.link.emulated ? [] : wiringWarnings(wiringOf(bench.values));
+  if (!first) return nothing;
+  return html`<button class="small alarming" title=${first} @click=${() => bench.openTab('Wiring')}>
+    Check the wiring
+  </button>`;
 }

@@ -6,7 +6,7 @@ import { buildTab } from '../../panes/build-pane';
 import { decodeTab } from '../../panes/decode-pane';
 import { troubleshootTab } from '../../panes/troubleshoot-tab';
 import { emulatorPane } from './emulator-pane';
-import { interfacePane } from './interface-pane';
+import { interfacePane, wiringAlert } from './interface-pane';
 import { wiringTab } from './wiring/tab';
 import './side.css';
 import { explanationsPane, signalsTab } from './signals/tab';
@@ -15,6 +15,7 @@ export const panes: DevicePanes<SignalState, ToshibaEmulator> = {
   device,
   // The first tab is the one that opens: Signals.
   tabs: [signalsTab, buildTab, decodeTab, wiringTab, troubleshootTab],
+  statusActions: wiringAlert,
   preview: (bench) => explanationsPane(bench) ?? interfacePane(bench),
   emulator: emulatorPane,
 };

@@ -1,0 +1,116 @@
+import { Console, fromHex } from '../support/console';
+import { expect, test } from '../support/fixtures';
+import type { Cable } from '../support/rig/cable';
+
+const ADDRESS = '#device=toshiba-io';
+
+async function connect(app: Console) {
+  await app.click('Connect');
+  await expect(app.button('Disconnect')).toBeVisible();
+}
+
+/** Holds FEED for longer than any test lasts. */
+async function holdFeed(app: Console) {
+  await app.page.getByRole('button', { name: 'Hold FEED', exact: true }).click();
+}
+
+/** An Uno with StandardFirmata, which is deaf while it starts. Pin 12 is pulled low: POWER ON. */
+function uno(cable: Cable) {
+  const board = { feed: [] as number[], setUp: '', report: (bits: number) => cable.send([0x91, bits, 0]) };
+  let [pending, awakeMs] = ['', 0];
+  cable.on('open', () => (awakeMs = Date.now() + 2700));
+  cable.on('data', (bytes) => {
+    if (Date.now() < awakeMs) return;
+    pending += bytes.toString('hex');
+    for (let match; (match = /^(f9|f06bf7|f[45]....|d...)/.exec(pending)); pending = pending.slice(match[0].length)) {
+      const [message] = match;
+      if (message === 'f9') void cable.send([0xf9, 2, 5]);
+      else if (message === 'f06bf7') void cable.send(fromHex(`f06c7f7f${'00010b0101017f'.repeat(18)}f7`));
+      else board.setUp += `${message} `;
+      if (message === 'd101') void board.report(0x0f);
+      if (message.startsWith('f502')) board.feed.push(Number(message.slice(4)));
+    }
+  });
+  return board;
+}
+
+test('an adapter’s lines feed and issue only when asked', async ({ page, context, site, cable }) => {
+  const states: string[] = [];
+  const seen = (...expected: string[]) =>
+    expect
+      .poll(() => states)
+      .toEqual(expected)
+      .then(() => (states.length = 0));
+  cable.on('signals', ({ dtr, rts }) => states.push(dtr === rts ? (dtr ? 'high' : 'low') : dtr ? 'FEED' : 'ISSUE'));
+  Object.assign(cable.lines, { cts: false, dsr: false });
+  const app = new Console(page);
+  await page.goto(site.url + ADDRESS);
+  await connect(app);
+  await expect(app.status).toContainText('No output is on');
+  await seen('high');
+
+  await app.click('Pulse FEED');
+  await seen('FEED', 'high');
+  cable.lines.cts = true;
+  await expect(app.status).toContainText('Feeding');
+  await app.click('Pulse ISSUE');
+  await seen('ISSUE', 'high');
+  await expect(app.row('ISSUE ignored: the printer is feeding')).toBeVisible();
+  expect((await app.saveCapture()).lines).toContainEqual(expect.objectContaining({ event: 'signals', samplingMs: 10 }));
+
+  await holdFeed(app);
+  await seen('FEED');
+  await app.disconnect();
+  await seen('high', 'low');
+
+  await connect(app);
+  await expect(app.status).toContainText('Feeding');
+  await holdFeed(app);
+  await seen('high', 'FEED');
+  cable.unplug();
+  await expect(app.messages).toContainText('Connection lost');
+  cable.plug();
+  await expect(app.status).toContainText('Feeding');
+  await seen('low', 'high');
+
+  await context.newPage();
+  await page.close();
+  await seen('low');
+  expect(cable.received).toHaveLength(0);
+});
+
+test('a Firmata board is set up, driven, read and released', async ({ page, context, site, cable }) => {
+  const board = uno(cable);
+  const app = new Console(page);
+  await page.goto(site.url + ADDRESS);
+  await app.tab('Wiring');
+  await app.fill({ Interface: 'StandardFirmata board' });
+  await app.tab('Signals');
+  await connect(app);
+  await expect(app.preview).toContainText('Waiting for the Firmata board');
+  await expect(app.status).toContainText('On and at rest', { timeout: 15_000 });
+  expect(cable.settings).toMatchObject({ baudRate: 57600, dataBits: 8, parity: 'none' });
+  expect(board.setUp).toBe(
+    'f40201 f50200 f40301 f50300 f40401 f50400 f40501 f50500 f4080b f4090b f40a0b f40b0b f40c0b d101 ',
+  );
+
+  await app.click('Pulse FEED');
+  await expect.poll(() => board.feed).toEqual([0, 1, 0]);
+  await board.report(0x07);
+  await expect(app.status).toContainText('stopped with an error');
+  await expect(app.row('Board pins 8 to 15: 8, 9, 10 high')).toBeVisible();
+  await app.expectAccessible();
+
+  await holdFeed(app);
+  await app.disconnect();
+  expect(board.feed.splice(0)).toEqual([0, 1, 0, 1, 0]);
+
+  await page.reload();
+  await connect(app);
+  await expect(app.status).toContainText('On and at rest', { timeout: 15_000 });
+  await holdFeed(app);
+  await expect.poll(() => board.feed).toEqual([0, 1]);
+  await context.newPage();
+  await page.close({ runBeforeUnload: true });
+  await expect.poll(() => board.feed).toEqual([0, 1, 0]);
+});

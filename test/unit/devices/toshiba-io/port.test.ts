@@ -1,0 +1,155 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { device } from '../../../../src/devices/toshiba-io/device';
+import { ToshibaEmulator } from '../../../../src/devices/toshiba-io/emulator/emulator';
+import { signalPortOf } from '../../../../src/devices/toshiba-io/port';
+import { wiringOf, wiringWarnings } from '../../../../src/devices/toshiba-io/wiring';
+import { Capture } from '../../../../src/capture/capture';
+import { EmulatedLink } from '../../../../src/link/emulated-link';
+import { Conversation } from '../../../../src/session/conversation';
+import { Session } from '../../../../src/session/session';
+import { FakeClock } from '../../../support/fake-clock';
+import { dissect, emulate, exchange } from '../../../support/wired';
+
+/** A session on a link that does not call itself emulated, so that the chosen wiring counts. */
+async function hardware(far, settings = {}, line = {}) {
+  const clock = new FakeClock();
+  const capture = new Capture(clock);
+  const conversation = new Conversation(device, () => settings);
+  capture.read((record) => conversation.push(record));
+  const link = Object.assign(new EmulatedLink(clock, far), { emulated: false });
+  const session = new Session(link, { ...device.line, ...line }, capture, conversation, clock);
+  await session.open();
+  const port = signalPortOf(session);
+  await clock.until(port.started());
+  const change = (values) => {
+    Object.assign(settings, values);
+    session.driver.settingsChanged();
+    return clock.advance(200);
+  };
+  return { clock, session, port, change, far: link.device };
+}
+
+async function adapter(settings = {}, line = {}) {
+  const states: string[] = [];
+  const outputsChanged = ({ dtr, rts }) => states.push((dtr ? 'D' : '-') + (rts ? 'R' : '-'));
+  return { states, ...(await hardware(() => ({ receive() {}, outputsChanged }), settings, line)) };
+}
+
+describe('an adapter’s own lines', () => {
+  test('one input leads to the other through rest, and closing releases first', async () => {
+    const { port, states, session } = await adapter();
+    await port.set('IN0', true);
+    await port.set('IN1', true);
+    expect(port.levels).toMatchObject({ IN0: false, IN1: true });
+    await session.close();
+    expect(states).toEqual(['DR', 'D-', 'DR', '-R', 'DR', '--']);
+  });
+
+  test('whatever is asked of one input, the other never comes on', () =>
+    fc.assert(
+      fc.asyncProperty(
+        fc.constantFrom(['IN0', '-R'], ['IN1', 'D-']),
+        fc.array(fc.tuple(fc.constantFrom('on', 'off', 'pulse', 'release'), fc.nat(150)), { maxLength: 8 }),
+        async ([pin, other], steps) => {
+          const { port, states, session, clock } = await adapter();
+          for (const [step, ms] of steps) {
+            if (step === 'pulse') port.pulse(pin).catch(() => undefined);
+            else void (step === 'release' ? port.release() : port.set(pin, step === 'on'));
+            if (ms > 50) await clock.advance(ms);
+          }
+          await session.close();
+          expect(states).not.toContain(other);
+          expect(states.slice(-2)).toEqual(['DR', '--']);
+        },
+      ),
+    ));
+
+  test('a new wiring moves no line, and waits for a new connection if it would have to', async () => {
+    const { port, states, change } = await adapter();
+    await change({ 'lines-IN0': 'rts-only', 'lines-IN1': 'dtr-only' });
+    expect(port.problem).toBeUndefined();
+    await change({ 'lines-IN0': 'dtr', 'lines-IN1': 'rts' });
+    await expect(port.pulse('IN0')).rejects.toThrow('Disconnect and connect again');
+    await port.release();
+    expect(states).toEqual(['DR']);
+  });
+
+  test('refuses a pin that is not wired, and RTS/CTS', async () => {
+    await expect((await adapter()).port.set('IN2', true)).rejects.toThrow('PAUSE is not wired');
+    await expect((await adapter({}, { flow: 'rts-cts' })).port.pulse('IN0')).rejects.toThrow('RTS/CTS');
+  });
+});
+
+test.each([
+  [{}, undefined],
+  [{ way: 'firmata' }, undefined],
+  [{ 'lines-IN0': 'nonsense' }, undefined],
+  [{ 'lines-IN0': 'dtr', 'lines-IN1': 'none' }, /FEED comes ON on connecting/],
+  [{ 'lines-IN0': 'none', 'lines-IN1': 'rts', 'lines-IN1-on': 'low' }, /ISSUE comes ON after disconnecting/],
+  [{ 'lines-IN2': 'dtr-only' }, /FEED and PAUSE share a line/],
+  [{ way: 'firmata', 'firmata-IN0-on': 'low' }, /boot low/],
+  [{ way: 'firmata', 'firmata-IN1': '13' }, /blinks/],
+])('the warnings for %o', (values, warning) => {
+  expect(wiringWarnings(wiringOf(values))).toEqual(warning ? [expect.stringMatching(warning)] : []);
+});
+
+describe('a Firmata board', () => {
+  const board = (port) => new ToshibaEmulator(port, () => ({}));
+
+  test('is waited for while it starts, and a silent one is reported', async () => {
+    const slow = (port) => {
+      const inner = board(port);
+      return { outputsChanged() {}, receive: (byte, line) => port.clock.now() > 2700 && inner.receive(byte, line) };
+    };
+    expect((await hardware(slow, { way: 'firmata' })).port.levels).toMatchObject({ IN0: false, OUT5: true });
+    expect((await adapter({ way: 'firmata' })).port.problem).toMatch('No Firmata board answers');
+  });
+
+  test('keeps its pins’ jobs until the next connection', async () => {
+    const { port, change, far } = await hardware(board, { way: 'firmata' });
+    await change({ 'firmata-OUT3-on': 'high' });
+    expect(port.levels.OUT3).toBe(true);
+    await change({ 'firmata-IN0-on': 'low' });
+    expect(port.problem).toMatch('Disconnect and connect again');
+    expect(far.printer.outputs.OUT0).toBe(false);
+  });
+
+  test('has its bytes named', () => {
+    const { frames } = dissect(device, exchange('> F9', '< F9 02 05', '> F4 08 0B F5 02 01', '< 91 0F 01 33 F9'));
+    expect(frames.map(({ summary }) => summary)).toEqual([
+      'Ask for the version',
+      'Firmata version 2.5',
+      'Make board pin 8 an input with pull-up',
+      'Set board pin 2 high',
+      'Board pins 8 to 15: 8, 9, 10, 11, 15 high',
+      'Not a whole Firmata message',
+      'Not a whole Firmata message',
+    ]);
+  });
+});
+
+test('the emulator’s edges are explained in the traffic, and closing releases a held input', async () => {
+  const { session, clock, conversation, emulator } = await emulate(device);
+  const port = signalPortOf(session);
+  await clock.until(port.started());
+  for (const [pin, waitMs] of [
+    ['IN0', 0],
+    ['IN1', 500],
+    ['IN1', 1500],
+  ] as const) {
+    await clock.until(port.pulse(pin));
+    await clock.advance(waitMs);
+  }
+  expect(conversation.rows().map(({ summary }) => summary)).toEqual(
+    expect.arrayContaining([
+      'FEED off after 100 ms',
+      'ISSUE ignored: the printer is feeding',
+      expect.stringMatching(/^ISSUE had no effect/),
+    ]),
+  );
+  await port.set('IN0', true);
+  await clock.until(session.close());
+  await clock.advance(5000);
+  expect(emulator.printer.totals.fed).toBe(2);
+});
