@@ -113,7 +113,10 @@ export class FirmataBoard implements Backend {
 
   private ask(): void {
     if (this.obstacle || this.levels) return;
-    if (++this.asks > MOST_ASKS) return this.changed();
+    if (++this.asks > MOST_ASKS) {
+      this.changed();
+      return;
+    }
     this.alarm.set(ASK_EVERY_MS, () => this.ask());
     if (this.step === 'version') this.send(VERSION);
     else if (this.step === 'capabilities') this.send(SYSEX, ASK_CAPABILITIES, END_SYSEX);
@@ -158,7 +161,8 @@ export class FirmataBoard implements Backend {
       const [pin, { at }] = unfit;
       const use = isInput(pin) ? 'an output' : 'an input with pull-up (that needs Firmata 2.5)';
       this.obstacle = `This board’s pin ${at} cannot be ${use}. Choose another pin for ${nameOf(pin, this.wiring.mode)}.`;
-      return this.changed();
+      this.changed();
+      return;
     }
     this.high.clear();
     this.step = 'running';
