@@ -8,6 +8,7 @@ import { describeLine } from '../link/line-settings';
 import type { Link } from '../link/link';
 import { Session } from '../session/session';
 import type { Notice } from './notices';
+import { ask } from './parts/ask';
 import type { Workbench } from './workbench';
 
 const TOPIC = 'connection';
@@ -43,7 +44,10 @@ export class Connection<State, Emulated extends Emulator> {
   constructor(private readonly bench: Workbench<State, Emulated>) {
     // Bytes written as late as `pagehide` can be lost with the port, and `beforeunload` does not always come.
     for (const leaving of ['beforeunload', 'pagehide'])
-      addEventListener(leaving, () => void this.session?.driver?.release());
+      addEventListener(leaving, (event) => {
+        if (this.session?.driver?.caution) event.preventDefault();
+        void this.session?.driver?.release(true);
+      });
   }
 
   /** Whether a port or an emulator is open, for a session or for the bench. */
@@ -54,7 +58,7 @@ export class Connection<State, Emulated extends Emulator> {
   /** Uses the remembered port, unless `choose` is set. */
   async connect(choose = false): Promise<void> {
     const port = await this.pick(choose ? undefined : this.bench.preferences.current.port);
-    if (port) await this.steps.open(port);
+    if (port && (await this.mayLetGo())) await this.steps.open(port);
   }
 
   /** A port, or else a message that says why there is none. */
@@ -94,13 +98,14 @@ export class Connection<State, Emulated extends Emulator> {
     });
   }
 
-  disconnect(): Promise<void> {
-    return this.change(() => this.close());
+  async disconnect(): Promise<void> {
+    if (await this.mayLetGo()) await this.change(() => this.close());
   }
 
   /** A port takes new line settings only as it opens. */
-  reopen(): Promise<void> {
-    return this.change(async () => {
+  async reopen(): Promise<void> {
+    if (!(await this.mayLetGo())) return;
+    await this.change(async () => {
       const { session, port, guest } = this;
       if (guest) await guest.reopen();
       else if (port) await this.openPort(port);
@@ -137,6 +142,11 @@ export class Connection<State, Emulated extends Emulator> {
     await session?.close();
     emulator?.dispose();
     await guest?.close();
+  }
+
+  private async mayLetGo(): Promise<boolean> {
+    const caution = this.session?.driver?.caution;
+    return caution === undefined || ask('End the connection?', caution, 'Yes, end it');
   }
 
   private async open(link: Link): Promise<Session<State>> {

@@ -18,6 +18,10 @@ plainTest('pulses the emulator, measures and explains, and charts files', async 
   await expect(explanation('FEEDING on: started by FEED')).toBeVisible();
   await expect(explanation('FEEDING off')).toBeVisible();
   await app.click('Hold PAUSE');
+  await expect(app.status).toContainText('Paused');
+  await app.click('Disconnect');
+  await expect(page.getByRole('dialog')).toContainText('PAUSE is held');
+  await app.click('No');
   await app.lamp('OUT2 PAUSING', 'on');
   await app.click('Pulse ISSUE');
   await explanation('ISSUE ignored: the printer is pausing').click();

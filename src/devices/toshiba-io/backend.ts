@@ -15,4 +15,5 @@ export interface Backend {
   dispose(): void;
 }
 
-export const RECONNECT = 'The wiring has changed, and nothing was moved. Disconnect and connect again to use it.';
+export const RECONNECT =
+  'The wiring has changed, and nothing was moved. Disconnect and connect again to use it, and to end any input that shows ON.';

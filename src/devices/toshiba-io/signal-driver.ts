@@ -60,6 +60,11 @@ export class SignalDriver implements SignalPort, Driver {
     return this.ended ? 'The link is closed.' : this.backend.problem;
   }
 
+  get caution(): string | undefined {
+    if (this.wiring.mode !== 'standard' || !this.levels.IN2) return undefined;
+    return 'PAUSE is held. Letting it go issues any labels that wait, and in issue mode E the last label again.';
+  }
+
   refusal(pin: InputPin): string | undefined {
     return this.drives.includes(pin) ? this.problem : `${nameOf(pin, this.wiring.mode)} is not wired.`;
   }
@@ -103,10 +108,11 @@ export class SignalDriver implements SignalPort, Driver {
     return pulse.done;
   }
 
-  release(): Promise<void> {
-    for (const pin of INPUTS) this.cutPulse(pin);
+  release(gently = false): Promise<void> {
+    const pins = INPUTS.filter((pin) => !(gently && pin === 'IN2' && this.caution));
+    for (const pin of pins) this.cutPulse(pin);
     return this.inTurn(async () => {
-      for (const pin of INPUTS) await this.backend.write(pin, false).catch(ignore);
+      for (const pin of pins) await this.backend.write(pin, false).catch(ignore);
     });
   }
 

@@ -14,12 +14,15 @@ function words({ levels, mode }: SignalState): Pick<StatusView, 'sentence' | 'to
   }
   if (OUT1) return { sentence: 'Issuing a label', tone: 'good' };
   if (OUT0) return { sentence: 'Feeding', tone: 'good' };
-  if (OUT2 && mode === 'in-line') return { sentence: 'Active: waiting for ACTIVATE', tone: 'good' };
+  const still = OUT0 === false && OUT1 === false;
+  if (OUT2 && mode === 'in-line') return { sentence: still ? 'Active: waiting for ACTIVATE' : 'Active', tone: 'good' };
   if (OUT2)
     return {
       sentence: levels.IN2 ? 'Paused by the PAUSE signal' : 'Paused: possibly by its key, or an open head',
       tone: 'warning',
     };
+  if (OUT5 && !(still && OUT2 === false && OUT3 === false))
+    return { sentence: 'On; not every output is wired', tone: 'plain' };
   if (OUT5) return { sentence: mode === 'in-line' ? 'On and inactive' : 'On and at rest', tone: 'good' };
   return {
     sentence: 'No output is on',

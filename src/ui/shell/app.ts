@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
+import { live } from 'lit/directives/live.js';
 import { DEVICES, type Listing } from '../../devices';
 import { WorkerClock } from '../../link/browser/worker-clock';
 import type { DevicePanes } from '../device-panes';
@@ -40,7 +41,7 @@ export class App extends PlainElement {
       <header>
         <h1><img src="./icon.svg" alt="" width="22" height="22" />Inkwire</h1>
         <select aria-label="Device" @change=${(event: Event) => (location.hash = `device=${valueOf(event)}`)}>
-          ${DEVICES.map(({ id, name }) => html`<option value=${id} .selected=${id === this.wanted.id}>${name}</option>`)}
+          ${DEVICES.map(({ id, name }) => html`<option value=${id} .selected=${live(id === this.wanted.id)}>${name}</option>`)}
         </select>
         ${bench ? keyed(bench, connectionBar(bench)) : nothing}
       </header>
@@ -91,7 +92,14 @@ export class App extends PlainElement {
       return;
     }
     if (this.bench?.device.id === listing.id || this.wanted !== listing) return;
-    void this.bench?.connection.disconnect();
+    const left = this.bench;
+    if (left?.session?.driver?.caution) {
+      await left.connection.disconnect();
+      if (left.connection.isUp) {
+        location.hash = `device=${left.device.id}`;
+        return;
+      }
+    } else void left?.connection.disconnect();
     this.bench = this.benches.get(listing.id) ?? this.addBench(panes);
     shownBench.emit(this.bench);
     document.title = `${listing.name} · Inkwire`;

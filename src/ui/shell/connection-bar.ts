@@ -25,6 +25,13 @@ async function resetByDtr(bench: Workbench): Promise<void> {
   if (await ask('Reset the unit?', text, 'Yes, reset')) driveLines(bench, bench.session?.pulseDtr());
 }
 
+async function switchByHand(bench: Workbench, line: keyof Outputs, on: boolean): Promise<void> {
+  const text = 'On this device the line may drive an input, which then stays on until you switch the line back.';
+  const drives = bench.session?.driver !== undefined && line !== 'break' && !on;
+  if (drives && !(await ask(`Lower ${OUTPUT_NAMES[line]}?`, text, 'Yes, lower it'))) return;
+  driveLines(bench, bench.session?.setOutputs({ [line]: on }));
+}
+
 function outputButton(bench: Workbench, line: keyof Outputs): TemplateResult {
   const on = bench.conversation.lines[line];
   const resets = line === 'dtr' && bench.device.resetsOnDtr ? ' Raising it resets the unit.' : '';
@@ -34,7 +41,7 @@ function outputButton(bench: Workbench, line: keyof Outputs): TemplateResult {
     aria-pressed=${on}
     title="Switch ${OUTPUT_NAMES[line]} by hand.${resets}"
     ?disabled=${!bench.session}
-    @click=${() => driveLines(bench, bench.session?.setOutputs({ [line]: !on }))}
+    @click=${() => switchByHand(bench, line, !on)}
   >
     ${OUTPUT_NAMES[line]}
   </button>`;

@@ -153,3 +153,14 @@ test('the emulator’s edges are explained in the traffic, and closing releases 
   await clock.advance(5000);
   expect(emulator.printer.totals.fed).toBe(2);
 });
+
+test('a held PAUSE is cautioned about, and outlasts a closing tab while FEED does not', async () => {
+  const { session, clock } = await emulate(device);
+  const port = signalPortOf(session);
+  await clock.until(port.started());
+  expect(session.driver.caution).toBeUndefined();
+  await clock.until(Promise.all([port.set('IN2', true), port.set('IN0', true)]));
+  expect(session.driver.caution).toMatch(/PAUSE is held/);
+  await clock.until(session.driver.release(true));
+  expect(port.levels).toMatchObject({ IN0: false, IN2: true });
+});

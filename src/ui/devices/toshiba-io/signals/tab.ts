@@ -82,7 +82,7 @@ export class SignalsPane extends BenchElement {
   }
 }
 
-export const signalsTab: Tab = {
+export const signalsTab: Tab<unknown> = {
   name: 'Signals',
   wide: true,
   render: (bench) => html`<iw-signals .bench=${bench}></iw-signals>`,

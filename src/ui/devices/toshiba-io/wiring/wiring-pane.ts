@@ -58,7 +58,9 @@ export class WiringPane extends BenchElement {
         ${this.section('Printer input', INPUTS, wiring)} ${this.section('Printer output', OUTPUTS, wiring)}
       </table>
       <div class="row">
-        <button class="small" @click=${usual}>Restore the usual mapping</button>
+        <button class="small" ?disabled=${this.bench.session?.driver?.caution !== undefined} @click=${usual}>
+          Restore the usual mapping
+        </button>
         <span class="hint">Remembered in this browser. The emulator follows only the printer mode.</span>
       </div>
     `;
@@ -97,7 +99,8 @@ export class WiringPane extends BenchElement {
     return html`<select
       id="wiring-${id}"
       class="small"
-      title=${help}
+      title=${this.bench.session?.driver?.caution ? 'Release PAUSE first: a change of wiring would let it go.' : help}
+      ?disabled=${this.bench.session?.driver?.caution !== undefined}
       aria-label=${name ?? nothing}
       @change=${(event: Event) => this.bench.setValues({ [id]: valueOf(event) })}
     >
