@@ -33,7 +33,9 @@ plainTest('pulses the emulator, measures and explains, and charts files', async 
   expect(await app.overflow()).toEqual({ x: 0, y: 0 });
 
   const [vcd, capture] = [await app.download('Export VCD'), await app.download('Save capture')];
-  await app.disconnect();
+  await app.click('Disconnect');
+  await app.click('Yes, end it');
+  await expect(app.button('Connect')).toBeEnabled();
   await upload('Import VCD', 'mine.vcd', vcd);
   await expect(page.getByText('9 of 9 wires shown')).toBeVisible();
   await expect(explanation('ISSUE ignored: the printer is pausing')).toBeVisible();
