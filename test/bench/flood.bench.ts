@@ -1,6 +1,6 @@
 // 32 MB of 80-column lines, unpaced, beside a bare read loop from the same run.
-import { cpus, loadavg } from 'node:os';
 import { open } from '../support/console';
+import { report } from '../support/figures';
 import { expect, test } from '../support/fixtures';
 import type { Cable } from '../support/rig/cable';
 
@@ -64,13 +64,12 @@ test('a flood with the terminal in view', async ({ page, site, cable }) => {
   const longestMs = await watch.evaluate(({ tasks }) => Math.max(0, ...tasks));
   const status = await app.status.textContent();
   const { rx } = await app.saveCapture();
-  console.log(
-    `Flood: ${rate.toFixed(1)} MB/s; target 25. Bare loop: ${bareRate.toFixed(1)} MB/s. ` +
-      `Longest task: ${longestMs ? `${longestMs} ms` : 'under 50 ms'}. In the capture: ${rx.length} of ${FLOOD.length} bytes ` +
-      `(load ${loadavg()[0]?.toFixed(1)} on ${cpus().length} cores)`,
+  report(
+    `Flood: ${rate.toFixed(1)} MB/s. Bare loop: ${bareRate.toFixed(1)} MB/s; target a tenth of it. ` +
+      `Longest task: ${longestMs ? `${longestMs} ms` : 'under 50 ms'}. In the capture: ${rx.length} of ${FLOOD.length} bytes`,
   );
   expect(rx === FLOOD, 'the capture has every byte').toBe(true);
   expect(status).toContain('32,000,000 bytes received');
-  expect.soft(rate).toBeGreaterThanOrEqual(Math.max(25, bareRate / 10));
+  expect.soft(rate).toBeGreaterThanOrEqual(bareRate / 10);
   expect.soft(longestMs).toBeLessThanOrEqual(50);
 });

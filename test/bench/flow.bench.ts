@@ -1,7 +1,7 @@
 // Flow control and pacing on the serial rig, each beside one bare write() from the same run.
-import { cpus, loadavg } from 'node:os';
 import type { Page } from '@playwright/test';
 import { open, settled } from '../support/console';
+import { megabytesInUse, report, watchTasks } from '../support/figures';
 import { expect, test } from '../support/fixtures';
 import type { Cable } from '../support/rig/cable';
 
@@ -10,10 +10,6 @@ const XON = 0x11;
 const XOFF = 0x13;
 /** Start, eight data, parity and stop. */
 const BITS_PER_BYTE = 11;
-
-function report(line: string) {
-  console.log(`${line} (load ${loadavg()[0]?.toFixed(1)} on ${cpus().length} cores)`);
-}
 
 /** Runs `act` as soon as `count` bytes have come, before any more can. */
 function onCount<T>(cable: Cable, count: number, act: (seen: number) => T) {
@@ -85,34 +81,21 @@ for (const baudRate of [9600, 19200]) {
     await app.disconnect();
     const bare = await shareOfLineRate(cable, baudRate, count, () => bareWrite(page, baudRate, count));
     report(
-      `${count} bytes at ${baudRate}: ${paced.toFixed(1)}% of the line rate; target 90%. Bare write: ${bare.toFixed(1)}%`,
+      `${count} bytes at ${baudRate}: ${paced.toFixed(1)}% of the line rate; target 98%. Bare write: ${bare.toFixed(1)}%`,
     );
-    expect(paced).toBeGreaterThanOrEqual(90);
+    expect(paced).toBeGreaterThanOrEqual(98);
   });
 }
 
-test('memory and the longest stall while 5 MB come with no line end', async ({ page, site, cable, context }) => {
+test('memory and the longest stall while 5 MB come with no line end', async ({ page, site, cable }) => {
   const app = await open(page, site);
   await app.connect({ poll: false });
   await app.tab('Terminal');
   await expect(app.terminal).toBeVisible();
-  const devtools = await context.newCDPSession(page);
-  const stalls = await page.evaluateHandle(() => {
-    const durations = [0];
-    const observer = new PerformanceObserver((list) =>
-      durations.push(...list.getEntries().map((task) => task.duration)),
-    );
-    observer.observe({ type: 'longtask' });
-    return durations;
-  });
+  const longestTask = await watchTasks(page);
   for (const round of [1, 2, 3]) {
     await cable.send(`${'0123456789'.repeat(500_000)}#${round}#`);
     await expect(app.terminal).toContainText(`#${round}#`, { timeout: 60_000 });
-    const stallMs = await stalls.evaluate((durations) => Math.max(...durations.splice(1), 0));
-    await devtools.send('HeapProfiler.collectGarbage');
-    const { usedSize, backingStorageSize } = await devtools.send('Runtime.getHeapUsage');
-    report(
-      `After ${5 * round} MB: ${((usedSize + backingStorageSize) / 1e6).toFixed(0)} MB in use; longest stall ${stallMs} ms`,
-    );
+    report(`After ${5 * round} MB: longest stall ${await longestTask()} ms; ${await megabytesInUse(page)} MB in use`);
   }
 });

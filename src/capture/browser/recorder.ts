@@ -76,7 +76,7 @@ export class Recorder {
 
   append(record: CaptureRecord): void {
     this.stored ??= this.begin();
-    if (this.records.length === 0) this.flushAlarm.set(FLUSH_MS, () => this.flush());
+    if (this.records.length === 0) this.flushSoon();
     this.records.push(record);
     if (!('event' in record)) this.bytes += record.bytes.length;
     else if (record.event === 'open') this.emulated ||= record.emulated;
@@ -99,6 +99,11 @@ export class Recorder {
       durationMs: 0,
       notes: [],
     };
+  }
+
+  /** While storage is behind, records gather into one segment and do not queue up as many small ones. */
+  private flushSoon(): void {
+    this.flushAlarm.set(FLUSH_MS, () => (this.waiting.length > 0 ? this.flushSoon() : this.flush()));
   }
 
   private flush(): void {

@@ -1,0 +1,63 @@
+// Eight hours of polling and printing on the emulator, with the page's clock run forward.
+import { open } from '../support/console';
+import { megabytesInUse, report } from '../support/figures';
+import { expect, plainTest as test } from '../support/fixtures';
+
+const HOUR_MS = 3_600_000;
+
+/** Runs in the page. Until `warp.untilMs`, the clock's worker jumps to each wake-up, and does not wait for it. */
+function addWarp() {
+  const warp = { aheadMs: 0, untilMs: 0 };
+  const realNow = performance.now.bind(performance);
+  performance.now = () => realNow() + warp.aheadMs;
+  class JumpingWorker extends EventTarget {
+    private readonly channel = new MessageChannel();
+    private timer = 0;
+    private delayMs: number | undefined;
+
+    constructor() {
+      super();
+      this.channel.port1.onmessage = () => {
+        if (this.delayMs === undefined) return;
+        warp.aheadMs += Math.max(40, this.delayMs);
+        this.delayMs = undefined;
+        this.dispatchEvent(new Event('message'));
+      };
+    }
+
+    postMessage(delayMs: number) {
+      clearTimeout(this.timer);
+      this.delayMs = performance.now() < warp.untilMs ? delayMs : undefined;
+      if (this.delayMs === undefined)
+        this.timer = window.setTimeout(() => this.dispatchEvent(new Event('message')), delayMs);
+      else this.channel.port2.postMessage(0);
+    }
+  }
+  Object.assign(window, { warp, Worker: JumpingWorker });
+}
+
+test('eight hours of polling and printing', async ({ page, site }) => {
+  test.setTimeout(900_000);
+  await page.addInitScript(addWarp);
+  const app = await open(page, site);
+  await app.emulate();
+  await app.fill({ Pages: 'Increment on every page' });
+  await app.click('Send');
+  await app.lamp('Armed', 'on');
+  await app.field('Automatic feeder').check();
+  const before = await megabytesInUse(page);
+  const hourly: number[] = [];
+  for (let hour = 1; hour <= 8; hour++) {
+    await page.evaluate(`warp.untilMs = performance.now() + ${HOUR_MS}`);
+    await page.waitForFunction('performance.now() >= warp.untilMs', undefined, { polling: 500, timeout: 0 });
+    hourly.push(await megabytesInUse(page));
+  }
+  const pages = Number(/Page (\d+): /.exec((await app.emulator.textContent()) ?? '')?.[1]);
+  report(
+    `Memory after each of 8 hours, ${pages} pages: ${hourly.join(', ')} MB; target 150. At the start: ${before} MB`,
+  );
+  expect(pages).toBeGreaterThan(19_000);
+  await expect(app.messages).toHaveText('');
+  expect(Math.max(...hourly)).toBeLessThan(150);
+  expect(hourly[7] - hourly[3], 'it has levelled off').toBeLessThan(10);
+});
