@@ -7,8 +7,16 @@ import { serveFolder, type Site } from './static-server';
 
 export { expect };
 
+/** Runs in the page, and makes an uncaught error of whatever the content security policy blocks. */
+function reportViolations(): void {
+  addEventListener('securitypolicyviolation', ({ effectiveDirective, blockedURI, sourceFile, lineNumber }) =>
+    reportError(new Error(`CSP violation: ${effectiveDirective} blocked ${blockedURI} at ${sourceFile}:${lineNumber}`)),
+  );
+}
+
 /** Starts to watch for what no page may do, and returns the check to make when the test ends. */
-function watch(context: BrowserContext, origin: string, mockOrigins: ReadonlySet<string>): () => void {
+async function watch(context: BrowserContext, origin: string, mockOrigins: ReadonlySet<string>): Promise<() => void> {
+  await context.addInitScript(reportViolations);
   const faults: string[] = [];
   context.on('weberror', (report) => {
     const error = report.error();
@@ -19,7 +27,7 @@ function watch(context: BrowserContext, origin: string, mockOrigins: ReadonlySet
     if (url.hostname === '127.0.0.1' && mockOrigins.has(url.origin)) return;
     if (url.protocol.startsWith('http') && url.origin !== origin) faults.push(`Request to another origin: ${url.href}`);
   });
-  return () => expect(faults, 'uncaught errors, and requests that left the origin').toEqual([]);
+  return () => expect(faults, 'uncaught errors, policy violations, and requests that left the origin').toEqual([]);
 }
 
 /** Runs in the page. The real chooser would list the machine's own ports, so this acts as if it were dismissed. */
@@ -45,7 +53,7 @@ const siteTest = base.extend<{ site: Site; mockOrigins: Set<string> }>({
 export const plainTest = siteTest.extend({
   context: async ({ context, site, mockOrigins }, use) => {
     await context.addInitScript(dismissChooser);
-    const check = watch(context, site.origin, mockOrigins);
+    const check = await watch(context, site.origin, mockOrigins);
     await use(context);
     check();
   },
@@ -71,7 +79,7 @@ export const test = siteTest.extend<RigFixtures>({
     await rig.stop();
   },
   context: async ({ rig, site, mockOrigins }, use) => {
-    const check = watch(rig.context, site.origin, mockOrigins);
+    const check = await watch(rig.context, site.origin, mockOrigins);
     await use(rig.context);
     check();
   },

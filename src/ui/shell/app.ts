@@ -12,6 +12,7 @@ import { showLinkedBytes } from '../packet-links';
 import { statusPane } from '../panes/status-pane';
 import '../panes/traffic-pane';
 import { Workbench } from '../workbench';
+import { watchForLaunches } from './app-launch';
 import { connectionBar } from './connection-bar';
 import { noticeStrip } from './notice-strip';
 import './tabs';
@@ -32,7 +33,11 @@ export class App extends PlainElement {
     this.notices.changed.listen(() => this.requestUpdate());
     const follow = (): Promise<void> => this.follow().then(() => showLinkedBytes(this.bench));
     addEventListener('hashchange', () => void follow());
-    void follow().then(() => watchForUpdates(this.notices));
+    void follow().then(async () => {
+      void watchForUpdates(this.notices);
+      await this.updateComplete;
+      watchForLaunches(this.notices);
+    });
   }
 
   protected override render(): TemplateResult {
@@ -44,6 +49,8 @@ export class App extends PlainElement {
           ${DEVICES.map(({ id, name }) => html`<option value=${id} .selected=${live(id === this.wanted.id)}>${name}</option>`)}
         </select>
         ${bench ? keyed(bench, connectionBar(bench)) : nothing}
+        <button class="quiet menu-button" popovertarget="about">About</button>
+        <div id="about" class="menu" popover role="group" aria-label="About Inkwire" @toggle=${this.fillAbout}></div>
       </header>
       ${noticeStrip(this.notices, bench)} ${bench ? keyed(bench, this.renderBench(bench)) : nothing}
     `;
@@ -71,6 +78,14 @@ export class App extends PlainElement {
         <iw-traffic class="card" role="region" aria-label="Traffic" .bench=${bench}></iw-traffic>
       </main>
     `;
+  }
+
+  private async fillAbout({ target, newState }: ToggleEvent): Promise<void> {
+    if (newState !== 'open') return;
+    const about = await import('./about').catch(() => undefined);
+    if (about) await about.showAbout(target as HTMLElement);
+    else
+      this.notices.show('about', { tone: 'error', text: 'About could not be loaded. Reload the page with a network.' });
   }
 
   /** Shows the device that the address names. */
@@ -108,6 +123,12 @@ export class App extends PlainElement {
   private addBench(panes: DevicePanes): Workbench {
     const bench = new Workbench(panes, this.clock);
     bench.changed.listen(() => this.requestUpdate());
+    // From the first connection there is a recording to lose, so the browser is asked to keep what is stored.
+    const unlisten = bench.changed.listen(() => {
+      if (!bench.connection.isUp) return;
+      unlisten();
+      if ('storage' in navigator) navigator.storage.persist().catch(() => undefined);
+    });
     this.benches.set(panes.device.id, bench);
     return bench;
   }
