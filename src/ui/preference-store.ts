@@ -1,6 +1,9 @@
 import { NO_PREFERENCES, readPreferences, writePreferences, type Preferences } from '../session/preferences';
 import type { Notices } from './notices';
 
+/** Ends the key under which imported preferences wait for the next load, since an open page writes over the usual one. */
+export const IMPORTED = '.imported';
+
 /** One device's preferences in local storage. The page works without it. */
 export class PreferenceStore {
   current = NO_PREFERENCES;
@@ -20,6 +23,11 @@ export class PreferenceStore {
   }
 
   private load(): void {
+    const imported = localStorage.getItem(this.key + IMPORTED);
+    if (imported !== null) {
+      localStorage.setItem(this.key, imported);
+      localStorage.removeItem(this.key + IMPORTED);
+    }
     const text = localStorage.getItem(this.key);
     if (text === null) return;
     const read = readPreferences(text);

@@ -85,26 +85,36 @@ export async function listRuns(): Promise<RunSummary[]> {
   return runs.sort((one, other) => other.started.localeCompare(one.started));
 }
 
-export async function createRun(header: JournalHeader, title: string, emulated: boolean): Promise<StoredRun> {
-  const id = crypto.getRandomValues(new Uint32Array(3)).join('-');
-  const summary = { id, title, started: header.started, emulated };
+/** Stores a whole run under an id that is not in use. */
+export async function restoreRun(summary: RunSummary, header: unknown, records: readonly unknown[]): Promise<void> {
+  const { id } = summary;
   await use((database) => {
     const change = database.transaction(STORES, 'readwrite', STRICT);
     return Promise.all([
       change.objectStore('runs').add(summary, id),
       change.objectStore('headers').add(header, id),
+      ...records.map((record, at) => change.objectStore('records').add(record, [id, at])),
       change.done,
     ]);
   });
+}
+
+/** Unchecked. The header is undefined if there is no such run. */
+export function storedJournal(id: string): Promise<[header: unknown, records: unknown[]]> {
+  return use((database) => Promise.all([database.get('headers', id), database.getAll('records', recordsOf(id))]));
+}
+
+export async function createRun(header: JournalHeader, title: string, emulated: boolean): Promise<StoredRun> {
+  const id = crypto.getRandomValues(new Uint32Array(3)).join('-');
+  const summary = { id, title, started: header.started, emulated };
+  await restoreRun(summary, header, []);
   const log = new RecordLog(id, 0);
   return { summary, log, journal: new Journal(header, [], log) };
 }
 
 export async function loadRun(summary: RunSummary): Promise<StoredRun> {
   const { id } = summary;
-  const [header, records] = await use((database) =>
-    Promise.all([database.get('headers', id), database.getAll('records', recordsOf(id))]),
-  );
+  const [header, records] = await storedJournal(id);
   if (header === undefined) throw new Error('This run has been deleted in another tab.');
   const read = readJournal(header, records);
   if (!read.ok) throw new Error(read.message);
