@@ -9,7 +9,7 @@ import { byteTimeMs, type LineSettings } from './line-settings';
 const LEAD_MS: Record<LineSettings['flow'], number> = { 'xon-xoff': 10.5, 'rts-cts': 40, none: 40 };
 
 /** Feeding a little under the line rate lets a backlog in the driver, which cannot be seen, drain away. */
-const RATE = 0.992;
+const RATE = 0.995;
 
 export type Hold = 'XOFF' | 'CTS';
 

@@ -19,6 +19,8 @@ import { PreferenceStore } from './preference-store';
 
 /** The wire may change thousands of times a second; the screen follows at this pace. */
 const REFRESH_MS = 50;
+/** The port is fed only milliseconds ahead, so each redraw during a send may leave the wire idle. */
+const SENDING_REFRESH_MS = 300;
 const QUIET_REFRESH_MS = 500;
 /** How long the TX and RX lamps stay lit after a byte. */
 export const ACTIVITY_MS = 120;
@@ -186,10 +188,13 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
     if (this.refreshDue) return;
     this.refreshDue = true;
     // A page timer on purpose: a hidden tab need not redraw often.
-    setTimeout(() => {
-      this.refreshDue = false;
-      this.refresh();
-      this.afterglow.set(ACTIVITY_MS, () => this.tick());
-    }, REFRESH_MS);
+    setTimeout(
+      () => {
+        this.refreshDue = false;
+        this.refresh();
+        this.afterglow.set(this.session?.progress ? QUIET_REFRESH_MS : ACTIVITY_MS, () => this.tick());
+      },
+      this.session?.progress ? SENDING_REFRESH_MS : REFRESH_MS,
+    );
   }
 }

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, query, state } from 'lit/decorators.js';
+import { guard } from 'lit/directives/guard.js';
 import { live } from 'lit/directives/live.js';
 import { grouped, plural } from '../../bytes/parsed';
 import type { Notes } from '../../capture/notes';
@@ -180,11 +181,17 @@ export class TrafficPane extends BenchElement {
       if (shiftKey) this.marked ??= this.selected;
       this.select(selected ? undefined : row);
     };
-    return rowView(
-      row,
-      { selected, marked: row.id === this.marked?.id, note: noteAt(this.rows, index, row.t, this.notes) },
-      click,
-    );
+    const marks = { selected, marked: row.id === this.marked?.id, note: noteAt(this.rows, index, row.t, this.notes) };
+    const shown = [
+      this.shown,
+      row.id,
+      row.lastT,
+      row.count,
+      row.summary,
+      row.frame?.bytes.length,
+      ...Object.values(marks),
+    ];
+    return guard(shown, () => rowView(row, marks, click));
   }
 
   private indexOf(row: Row | undefined): number {

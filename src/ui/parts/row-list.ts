@@ -1,5 +1,6 @@
-import { html, nothing, type TemplateResult } from 'lit';
+import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
+import { repeat } from 'lit/directives/repeat.js';
 import { styleMap } from 'lit/directives/style-map.js';
 import { PlainElement } from '../element';
 
@@ -53,12 +54,18 @@ export class RowList extends PlainElement {
       role="presentation"
       style=${styleMap({ height: `${this.count * ROW_PX}px`, paddingTop: `${first * ROW_PX}px` })}
     >
-      ${Array.from({ length: Math.max(0, end - first) }, (_, offset) => this.renderRow(first + offset))}
+      ${repeat(
+        Array.from({ length: Math.max(0, end - first) }, (_, offset) => first + offset),
+        (index) => index,
+        (index) => this.renderRow(index),
+      )}
     </div>`;
   }
 
-  protected override updated(): void {
-    if (this.following) this.scrollTop = this.scrollHeight;
+  protected override updated(changes: PropertyValues): void {
+    // Scrolling forces a layout, so not for rows that have only changed in place.
+    const moved = ['count', 'following', 'heightPx'].some((name) => changes.has(name));
+    if (this.following && moved) this.scrollTop = this.count * ROW_PX;
     const active = this.querySelector('[aria-selected=true]');
     if (active) this.setAttribute('aria-activedescendant', active.id);
     else this.removeAttribute('aria-activedescendant');
