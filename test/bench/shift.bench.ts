@@ -48,8 +48,11 @@ test('eight hours of polling and printing', async ({ page, site }) => {
   const before = await megabytesInUse(page);
   const hourly: number[] = [];
   for (let hour = 1; hour <= 8; hour++) {
-    await page.evaluate(`warp.untilMs = performance.now() + ${HOUR_MS}`);
-    await page.waitForFunction('performance.now() >= warp.untilMs', undefined, { polling: 500, timeout: 0 });
+    await page.evaluate(async (ms) => {
+      const { warp } = window as unknown as { warp: { untilMs: number } };
+      warp.untilMs = performance.now() + ms;
+      while (performance.now() < warp.untilMs) await new Promise((resolve) => setTimeout(resolve, 250));
+    }, HOUR_MS);
     hourly.push(await megabytesInUse(page));
   }
   const pages = Number(/Page (\d+): /.exec((await app.emulator.textContent()) ?? '')?.[1]);
