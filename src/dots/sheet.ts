@@ -67,10 +67,20 @@ export function extent(sheet: Sheet): Box {
   return union([paperBox(sheet), ...sheet.patches.map(patchBox)]);
 }
 
-export function countDots({ patches }: Sheet): number {
-  let count = 0;
-  for (const { dots } of patches) for (let at = dots.length; at-- > 0;) if (dots[at] !== BLANK) count++;
+const counts = new WeakMap<Uint8Array, number>();
+
+/** How many places are inked. The count is kept, so the dots must be finished. */
+export function countInk(dots: Uint8Array): number {
+  let count = counts.get(dots);
+  if (count !== undefined) return count;
+  count = 0;
+  for (let at = dots.length; at-- > 0;) if (dots[at] !== BLANK) count++;
+  counts.set(dots, count);
   return count;
+}
+
+export function countDots({ patches }: Sheet): number {
+  return patches.reduce((count, { dots }) => count + countInk(dots), 0);
 }
 
 export function hasStandIns({ patches }: Sheet): boolean {

@@ -1,6 +1,7 @@
 import { code128, code39, interleaved2of5, upca } from 'bwip-js/generic';
 import { accept, grouped, refuse, type Parsed } from '../../bytes/parsed';
 import { barRow, barWidths } from '../../dots/barcode';
+import { memo } from '../../dots/memo';
 import { readBarcode, type Symbology } from './barcode-data';
 import { DOTS_PER_LINE } from './codes';
 
@@ -15,8 +16,14 @@ function modules(symbology: Symbology, data: readonly number[], reads: string): 
   return barWidths(code128, data.map((value) => `^${String(value).padStart(3, '0')}`).join(''), { raw: true });
 }
 
+const rows = memo<Parsed<Uint8Array>>(100);
+
 /** One row of the bar code at 144 dpi, with 1 for ink and no quiet zone. */
 export function barcodeDots(symbology: Symbology, data: readonly number[]): Parsed<Uint8Array> {
+  return rows(`${symbology} ${data.join()}`, () => drawRow(symbology, data));
+}
+
+function drawRow(symbology: Symbology, data: readonly number[]): Parsed<Uint8Array> {
   const reading = readBarcode(symbology, data);
   const widths = reading.ok ? modules(symbology, data, reading.value.reads) : reading;
   if (!widths.ok) return widths;

@@ -1,6 +1,7 @@
 import { CR, ESC, LF, SPACE } from '../../bytes/ascii';
 import { parseHex } from '../../bytes/hex';
 import { accept, grouped, plural, refuse, type Parsed } from '../../bytes/parsed';
+import { memo } from '../../dots/memo';
 import { toPacket, type Chunk, type Packet, type Values } from '../command';
 import { barcodeData } from './barcode-data';
 import { ENQ, FONTS, USUAL_SPACING, type FontId } from './codes';
@@ -78,15 +79,20 @@ function layLine(line: readonly Chunk[], align: string | undefined): Chunk[] {
   return [{ bytes: new Array<number>(spaces).fill(SPACE), label: 'indent' }, ...chunks, LINE_END];
 }
 
+const laidLines = memo<Parsed<Chunk[]>>(1000);
+
 function textChunks({ text = '', font = 'standard', width, align, way, spacing: rows }: Values): Parsed<Chunk[]> {
   // The printer goes back to the standard font after each line.
   const start = encodeLine((font === 'standard' ? '' : `{${font}}`) + (width === 'double' ? '{wide}' : ''));
   if (!start.ok) return start;
   const lines: Chunk[][] = [];
   for (const typed of text.split('\n')) {
-    const line = encodeLine(typed);
+    const line = laidLines([font, width, align, typed].join(), () => {
+      const encoded = encodeLine(typed);
+      return encoded.ok ? accept(layLine([...start.value, ...encoded.value], align)) : encoded;
+    });
     if (!line.ok) return refuse(`Line ${lines.length + 1}: ${line.message}`);
-    lines.push(layLine([...start.value, ...line.value], align));
+    lines.push(line.value);
   }
   const chunks = spaced(Number(rows), lines.flat());
   return accept(way === 'upside-down' ? [chunk('upside down', 0x1a), ...chunks, chunk('upright', 0x19)] : chunks);

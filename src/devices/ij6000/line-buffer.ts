@@ -1,11 +1,14 @@
 import { CP850 } from '../../bytes/code-page';
 import { hexByte } from '../../bytes/hex';
+import { memo } from '../../dots/memo';
 import { EXACT, STAND_IN } from '../../dots/sheet';
-import { DOTS_PER_LINE, LINE_BUFFER_BYTES, type FontId } from './codes';
+import { DOTS_PER_LINE, FONTS, LINE_BUFFER_BYTES, type FontId } from './codes';
 import { glyphOf } from './fonts';
 import type { Pass } from './paper';
 
 const TEXT_ROWS = 12;
+const FONT_IDS = FONTS.map(({ id }) => id);
+const passes = memo<Pass>(600);
 
 /** A character, or an image's slices. */
 interface Cell {
@@ -14,6 +17,14 @@ interface Cell {
   readonly rows: number;
   readonly stretch: 1 | 2;
   readonly character?: { readonly byte: number; readonly font: FontId };
+}
+
+function tallSlices(data: readonly number[], sliceBytes: number, count: number): number[] {
+  return Array.from({ length: count }, (_, slice) => {
+    let column = 0;
+    for (let part = 0; part < sliceBytes; part++) column = (column << 8) | (data[slice * sliceBytes + part] ?? 0);
+    return column;
+  });
 }
 
 /** The line that the printer is building. What does not fit is dropped, as there is no wrapping. */
@@ -38,9 +49,9 @@ export class LineBuffer {
   addCharacter(byte: number, font: FontId, wide: boolean): void {
     const columns = glyphOf(font, byte);
     const stretch = wide ? 2 : 1;
-    const from = `from “${CP850.charAt(byte)}”, character ${this.cells.length + 1}`;
-    if (!this.take(1)) this.cut ??= `by the ${LINE_BUFFER_BYTES}-byte line buffer, ${from}`;
-    else if (this.width + columns.length * stretch > DOTS_PER_LINE) this.cut ??= `at the margin, ${from}`;
+    const from = (): string => `from “${CP850.charAt(byte)}”, character ${this.cells.length + 1}`;
+    if (!this.take(1)) this.cut ??= `by the ${LINE_BUFFER_BYTES}-byte line buffer, ${from()}`;
+    else if (this.width + columns.length * stretch > DOTS_PER_LINE) this.cut ??= `at the margin, ${from()}`;
     else if (!this.cut) this.add({ left: this.width, columns, rows: TEXT_ROWS, stretch, character: { byte, font } });
   }
 
@@ -48,16 +59,25 @@ export class LineBuffer {
     const slices = Math.floor(data.length / sliceBytes);
     const room = this.cut ? 0 : DOTS_PER_LINE - this.width;
     if (slices > room) this.cut ??= `at the margin, losing ${slices - room} of an image’s ${slices} slices`;
-    const columns = Array.from({ length: Math.min(slices, room) }, (_, slice) => {
-      let column = 0;
-      for (let part = 0; part < sliceBytes; part++) column = (column << 8) | (data[slice * sliceBytes + part] ?? 0);
-      return column;
-    });
+    const columns = sliceBytes === 1 ? data.slice(0, room) : tallSlices(data, sliceBytes, Math.min(slices, room));
     if (columns.length > 0) this.add({ left: this.width, columns, rows: 8 * sliceBytes, stretch: 1 });
   }
 
   /** Upside down, the whole line is turned about the middle of the print field. */
   toPass(upsideDown: boolean): Pass {
+    const { cells } = this;
+    // A taller slice would not fit one character of the key.
+    if (cells.some(({ rows }) => rows > 16)) return this.draw(upsideDown);
+    const codes = [Number(upsideDown)];
+    for (const { character, stretch, rows, columns } of cells) {
+      if (character) codes.push(stretch, FONT_IDS.indexOf(character.font), character.byte);
+      else codes.push(rows, columns.length, ...columns);
+    }
+    const key = String.fromCharCode(...codes);
+    return passes(key, () => this.draw(upsideDown));
+  }
+
+  private draw(upsideDown: boolean): Pass {
     const { cells, width } = this;
     const rows = Math.max(...cells.map((cell) => cell.rows));
     const dots = new Uint8Array(width * rows);

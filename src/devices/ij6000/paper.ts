@@ -1,4 +1,4 @@
-import { BLANK, type Patch, type Sheet } from '../../dots/sheet';
+import { countInk, type Patch, type Sheet } from '../../dots/sheet';
 import { DOTS_PER_LINE, DPI, USUAL_SPACING, VALIDATION_LINES } from './codes';
 
 const ROLL_IN = 3;
@@ -86,9 +86,7 @@ export class Paper {
       this.firstRow = this.passes[0]?.row ?? 0;
     }
     this.revision++;
-    let drops = 0;
-    for (const dot of pass.dots) if (dot !== BLANK) drops++;
-    return drops;
+    return countInk(pass.dots);
   }
 
   feed(rows: number): void {

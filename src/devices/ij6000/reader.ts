@@ -1,5 +1,6 @@
 import { byteName, ESC, SPACE } from '../../bytes/ascii';
 import { hexByte } from '../../bytes/hex';
+import { memo } from '../../dots/memo';
 import { decodeCommand, fieldsOf, isField, type Chunk, type Command, type Values } from '../command';
 import { COMMANDS } from './commands';
 import { characterChunk } from './line-text';
@@ -33,6 +34,9 @@ const CHARACTERS = Array.from({ length: 256 }, (_, byte): Item => ({
   chunks: [characterChunk(byte)],
 }));
 const FIRST_FACTORY_CODE = 0xf0;
+/** Enough for an image across the whole line. */
+const MOST_KEPT_BYTES = 1000;
+const items = memo<Item>(400);
 
 const codeOf = (bytes: readonly number[]): number[] => bytes.slice(0, bytes[0] === ESC ? 2 : 1);
 const isCounted = (command: Command): boolean => fieldsOf(command)[0]?.input.kind === 'text';
@@ -86,7 +90,7 @@ export class CommandReader {
     if (bytes.length <= 4) this.wanted = this.length();
     if (bytes.length < this.wanted) return undefined;
     this.bytes = [];
-    return toItem(bytes);
+    return bytes.length > MOST_KEPT_BYTES ? toItem(bytes) : items(String.fromCharCode(...bytes), () => toItem(bytes));
   }
 
   /** The command that has begun, with what it still lacks as its problem. */

@@ -3,7 +3,7 @@ import { plural } from '../../bytes/parsed';
 import { EXACT } from '../../dots/sheet';
 import type { Values } from '../command';
 import { readBarcode, type Symbology } from './barcode-data';
-import { barcodeDots } from './barcode-dots';
+import type { barcodeDots } from './barcode-dots';
 import { DOTS_PER_LINE, FONTS, USUAL_SPACING, VALIDATION_LINES, type FontId } from './codes';
 import { autoFeed, sliceBytes, SYMBOLOGIES } from './commands';
 import { LineBuffer } from './line-buffer';
@@ -14,6 +14,8 @@ import type { Item } from './reader';
 const BARCODE_ROWS = 32;
 /** About twelve lines. */
 const TEAR_ROWS = 12 * USUAL_SPACING;
+
+export type DrawBars = typeof barcodeDots;
 
 export interface Modes {
   font: FontId;
@@ -66,7 +68,10 @@ export class Typesetter {
   private lineNumber = 1;
   private work: Work = noWork();
 
-  constructor(private readonly settings: () => Values) {}
+  constructor(
+    private readonly settings: () => Values,
+    private readonly drawBars: DrawBars,
+  ) {}
 
   /** Text or an image waits for its line end. */
   get hasWaitingLine(): boolean {
@@ -166,7 +171,7 @@ export class Typesetter {
     const { symbology } = this.modes;
     const name = `Line ${this.lineNumber}: the ${SYMBOLOGIES.find(({ value }) => value === symbology)?.label ?? ''} bar code`;
     const reading = readBarcode(symbology, data);
-    const row = reading.ok ? barcodeDots(symbology, data) : reading;
+    const row = reading.ok ? this.drawBars(symbology, data) : reading;
     if (!row.ok)
       this.warn(`${name} ${reading.ok ? 'cannot be drawn' : 'has bad data'}, and is left out. ${row.message}`);
     if (!row.ok || !reading.ok) return;

@@ -32,6 +32,8 @@ export class DotView extends PlainElement {
 
   private origin = { leftIn: 0, topIn: 0, pxPerIn: 96 };
   private cursor: Cursor | undefined;
+  private frame = 0;
+  private refocus = false;
   private readonly resizes = new ResizeObserver(() => requestAnimationFrame(() => this.layOut(this.refits)));
   private readonly scheme = matchMedia('(prefers-color-scheme: dark)');
   private readonly repaint = (): void => this.paint();
@@ -68,7 +70,13 @@ export class DotView extends PlainElement {
 
   protected override updated(changes: PropertyValues): void {
     if (changes.has('sheet') && this.cursor) this.setCursor(undefined);
-    this.layOut(changes.has('zoom') || this.refits);
+    // Measuring waits for the frame, when the other panes have changed too, so that the page is laid out only once.
+    this.refocus ||= changes.has('zoom');
+    cancelAnimationFrame(this.frame);
+    this.frame = requestAnimationFrame(() => {
+      this.layOut(this.refocus || this.refits);
+      this.refocus = false;
+    });
   }
 
   /** A long paper stays where the user has scrolled it. */
@@ -133,10 +141,12 @@ export class DotView extends PlainElement {
 
   private paint(): void {
     const { canvas, view, cursor } = this;
-    canvas.width = Math.round(view.widthPx * devicePixelRatio);
-    canvas.height = Math.round(view.heightPx * devicePixelRatio);
+    const width = Math.round(view.widthPx * devicePixelRatio);
+    const height = Math.round(view.heightPx * devicePixelRatio);
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     const context = canvas.getContext('2d');
     if (!context) return;
+    context.reset();
     context.scale(devicePixelRatio, devicePixelRatio);
     const style = getComputedStyle(this);
     const token = (name: string): string => style.getPropertyValue(name);

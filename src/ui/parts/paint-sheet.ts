@@ -1,5 +1,6 @@
 import { eachDot, extent, type Box, type Patch, type Sheet } from '../../dots/sheet';
 import { INKS, sheetToSvg } from '../../dots/svg';
+import { pixelOf, SpeckLayer } from './speck-layer';
 
 export const RULER_PX = 17;
 const TICKS_IN = [0.01, 0.05, 0.1, 0.5, 1, 5, 10];
@@ -51,8 +52,7 @@ function pictureOf({ columns, rows, dots }: Patch): OffscreenCanvas {
   const image = new ImageData(columns, rows);
   const pixels = new Uint32Array(image.data.buffer);
   for (const { kind, colour } of INKS) {
-    const rgba = Uint8Array.from([1, 3, 5, 7], (at) => parseInt(`${colour}ff`.slice(at, at + 2), 16));
-    const [pixel = 0] = new Uint32Array(rgba.buffer);
+    const pixel = pixelOf(colour);
     for (let at = 0; at < dots.length; at++) if (dots[at] === kind) pixels[at] = pixel;
   }
   const picture = new OffscreenCanvas(columns, rows);
@@ -107,12 +107,14 @@ export function paintSheet(
   const patches = sheet.patches.filter((patch) => !paintFromAfar(context, patch, view));
   // Close up, dots are drawn a little small so that each can be told from its neighbours.
   const radiusPxPerIn = pxPerIn * (pxPerIn >= 500 ? 0.82 : 1);
+  const specks = new SpeckLayer(context);
   for (const { kind, colour } of INKS) {
+    const pixel = pixelOf(colour);
     context.fillStyle = colour;
     eachDot({ patches }, kind, visible, (xIn, yIn, radiusIn) => {
       const radius = radiusIn * radiusPxPerIn;
       // A square is much quicker to draw, and looks the same at this size.
-      if (radius < 1.5) context.fillRect(x(xIn) - radius * 0.9, y(yIn) - radius * 0.9, radius * 1.8, radius * 1.8);
+      if (radius < 1.5) specks.add(x(xIn), y(yIn), radius * 0.9, pixel);
       else {
         context.beginPath();
         context.arc(x(xIn), y(yIn), radius, 0, 2 * Math.PI);
@@ -120,6 +122,7 @@ export function paintSheet(
       }
     });
   }
+  specks.finish();
   paintRuler(context, view, colours);
 }
 

@@ -1,4 +1,5 @@
 import type { Values } from '../../command';
+import { barcodeDots } from '../barcode-dots';
 import { DPI } from '../codes';
 import { FEATURE, signed } from '../features';
 import { Paper, type Pass } from '../paper';
@@ -43,7 +44,7 @@ export class Mechanism {
     settings: () => Values,
     private readonly onDock: () => void,
   ) {
-    this.typesetter = new Typesetter(settings);
+    this.typesetter = new Typesetter(settings, barcodeDots);
     this.typesetter.distort = (pass) => this.distort(pass);
   }
 

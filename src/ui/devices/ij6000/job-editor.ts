@@ -22,9 +22,9 @@ import { showJob } from './job-preview';
 import './job-sender';
 import './validation';
 
-/** The preview of a long job waits for a pause in the typing. */
+/** The preview of a job of several feet waits for a pause in the typing. */
 const PAUSE_MS = 250;
-const QUICK_BYTES = 8000;
+const QUICK_BYTES = 40_000;
 const NONE: readonly string[] = [];
 
 /** The Job tab: a job's blocks, the chosen block's form, and the bytes. */
@@ -40,6 +40,7 @@ export class JobEditor extends BenchElement {
   private readonly warnings = new WeakMap<CompiledBlock, readonly string[]>();
   private open: { readonly id: string; readonly job: Job; readonly compiled: CompiledJob } | undefined;
   private unlistenDocuments: Cancel | undefined;
+  private started = false;
   private pause: number | undefined;
 
   override connectedCallback(): void {
@@ -57,7 +58,8 @@ export class JobEditor extends BenchElement {
     const job = current?.content.ok ? current.content.value : undefined;
     // A job that is kept as a copy gets a new id, and the typing must go on where it was.
     if (current && this.open && job === this.open.job) this.open = { ...this.open, id: current.id };
-    if (!current || (job === this.open?.job && this.pause !== undefined)) return;
+    if (!current || (this.started && job === this.open?.job)) return;
+    this.started = true;
     if (current.id !== this.open?.id) {
       this.choose(0);
       this.removed = undefined;
@@ -66,7 +68,8 @@ export class JobEditor extends BenchElement {
     this.chosen = Math.min(Math.max(this.chosen, 0), (job?.blocks.length ?? 0) - 1);
     const bytes = this.open?.compiled.bytes;
     clearTimeout(this.pause);
-    this.pause = setTimeout(() => this.settle(), bytes?.ok && bytes.value.length > QUICK_BYTES ? PAUSE_MS : 0);
+    if (bytes?.ok && bytes.value.length > QUICK_BYTES) this.pause = setTimeout(() => this.settle(), PAUSE_MS);
+    else this.settle();
   }
 
   protected override render(): TemplateResult {
@@ -186,7 +189,7 @@ export class JobEditor extends BenchElement {
     return block && this.warnings.get(block)?.length ? 'warning' : undefined;
   }
 
-  /** The work that can wait: each block's own warnings, and the preview. */
+  /** Each block's own warnings, and the preview. */
   private settle(): void {
     const { open, bench } = this;
     open?.compiled.blocks.forEach((block, index) => {

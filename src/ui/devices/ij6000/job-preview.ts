@@ -1,8 +1,10 @@
 import { html, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
+import { refuse } from '../../../bytes/parsed';
 import { printLine, SETTINGS, SYMBOLOGIES } from '../../../devices/ij6000/commands';
-import type { previewJob } from '../../../devices/ij6000/preview';
+import type { drawJob } from '../../../devices/ij6000/draw-job';
+import type { DrawBars } from '../../../devices/ij6000/typesetter';
 import type { Preview } from '../../../dots/sheet';
 import { BenchElement } from '../../element';
 import '../../panes/preview-pane';
@@ -24,10 +26,11 @@ export function showJob(bench: Pick<Workbench, 'refresh'>, job: Shown): void {
 @customElement('iw-ij6000-preview')
 export class JobPreview extends BenchElement {
   /** The fonts and the bar code encoders are large, so the pane starts without them. */
-  @state() private previewJob: typeof previewJob | undefined;
+  @state() private drawJob: typeof drawJob | undefined;
+  @state() private drawBars: DrawBars | undefined;
 
   protected override firstUpdated(): void {
-    void import('../../../devices/ij6000/preview').then((module) => (this.previewJob = module.previewJob));
+    void import('../../../devices/ij6000/draw-job').then((module) => (this.drawJob = module.drawJob));
   }
 
   protected override render(): TemplateResult {
@@ -39,15 +42,20 @@ export class JobPreview extends BenchElement {
     const symbology = barcode ? SYMBOLOGIES.find(({ value }) => value === bench.values.symbology) : undefined;
     const settings = SETTINGS.map(({ id }) => bench.values[id]);
     return html`<iw-preview
-      .preview=${guard([shown, symbology, this.previewJob, ...settings], () => this.draw(shown, symbology))}
+      .preview=${guard([shown, symbology, this.drawJob, this.drawBars, ...settings], () => this.draw(shown, symbology))}
       basis=${symbology ? `As ${symbology.label}, from the form Select a bar code type.` : inJob ? '' : 'As on a printer with its usual modes.'}
     ></iw-preview>`;
   }
 
   private draw(shown: Shown, symbology: (typeof SYMBOLOGIES)[number] | undefined): Preview | string {
     if (typeof shown === 'string') return shown;
-    return (
-      this.previewJob?.(shown, this.bench.values, symbology && { symbology: symbology.value }) ?? 'Loading the fonts…'
-    );
+    let waiting: string | undefined;
+    const loadBars: DrawBars = () => {
+      void import('../../../devices/ij6000/barcode-dots').then((module) => (this.drawBars = module.barcodeDots));
+      return refuse((waiting = 'Loading the bar codes…'));
+    };
+    const modes = symbology ? { symbology: symbology.value } : {};
+    const preview = this.drawJob?.(this.drawBars ?? loadBars, shown, this.bench.values, modes);
+    return waiting ?? preview ?? 'Loading the fonts…';
   }
 }
