@@ -2,6 +2,7 @@ import { html, render } from 'lit';
 import { version } from '../../../package.json';
 import { grouped } from '../../bytes/parsed';
 import './about.css';
+import './backup';
 
 async function offlineState(): Promise<string> {
   const registration = await navigator.serviceWorker.getRegistration();
