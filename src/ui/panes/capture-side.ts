@@ -27,7 +27,7 @@ export class CaptureSide extends BenchElement {
   }
 
   protected override render(): TemplateResult {
-    const { device, opened, values } = this.bench;
+    const { device, opened } = this.bench;
     const row = opened?.current;
     const moment = row?.moment;
     const view = moment && device.describe(moment.state);
@@ -49,18 +49,22 @@ export class CaptureSide extends BenchElement {
           ${moment ? `Lines high: ${highLines(moment.lines)}.` : ''} Select a row to see how things stood there.
         </p>
       </section>
-      <section class="card preview" aria-label="Preview">
-        <iw-preview
-          .preview=${guard([opened, row?.id, this.draw, values], () => this.preview(row))}
-          basis="From what had been sent by this row."
-        ></iw-preview>
-      </section>
+      ${device.loadPreview ? this.previewCard(row) : nothing}
     `;
   }
 
+  private previewCard(row: Row | undefined): TemplateResult {
+    const { opened, values } = this.bench;
+    return html`<section class="card preview" aria-label="Preview">
+      <iw-preview
+        .preview=${guard([opened, row?.id, this.draw, values], () => this.preview(row))}
+        basis="From what had been sent by this row."
+      ></iw-preview>
+    </section>`;
+  }
+
   private preview(row: Row | undefined): Preview | string {
-    const { device, opened, values } = this.bench;
-    if (!device.loadPreview) return 'This device has no preview.';
+    const { opened, values } = this.bench;
     return row && opened && this.draw ? this.draw(opened.sentUpTo(row), values, row.moment?.state) : '';
   }
 }

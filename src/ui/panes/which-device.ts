@@ -7,7 +7,7 @@ import { describeLine, type LineSettings } from '../../link/line-settings';
 import { ASKS, identify, planTries, type Heard, type Identity, type Match, type Try } from '../../session/identify';
 import type { Session } from '../../session/session';
 import { BenchElement } from '../element';
-import type { Workbench } from '../workbench';
+import { openDevice } from '../navigation';
 import './which-device.css';
 
 const ENDINGS: Record<Exclude<Identity['end'], 'found'>, string> = {
@@ -19,20 +19,6 @@ const ENDINGS: Record<Exclude<Identity['end'], 'found'>, string> = {
   stopped: 'Stopped.',
   closed: 'The link went down before the end.',
 };
-
-/** The workbench of another device, once the page has put it on screen. */
-function showDevice(id: string): Promise<Workbench> {
-  return new Promise((resolve) => {
-    const observer = new MutationObserver(() => {
-      const bench = document.querySelector<BenchElement>('iw-tabs')?.bench;
-      if (bench?.device.id !== id) return;
-      observer.disconnect();
-      resolve(bench);
-    });
-    observer.observe(document.body, { childList: true, subtree: true });
-    location.hash = `device=${id}`;
-  });
-}
 
 function heardText({ replies, lineErrors }: Heard): string {
   const errors = lineErrors > 0 ? ` (${plural(lineErrors, 'line error')})` : '';
@@ -169,13 +155,14 @@ export class WhichDevice extends BenchElement {
     if (id === bench.device.id) {
       bench.preferences.update({ line });
       await bench.connection.reopen();
-      bench.openTab('Build');
+      const [first] = bench.tabs;
+      if (first) bench.openTab(first.name);
       return;
     }
     const { port } = bench.preferences.current;
     const onPort = bench.session?.link.emulated === false;
     await bench.connection.disconnect();
-    const next = await showDevice(id);
+    const next = await openDevice(id);
     next.preferences.update({ line, ...(onPort && { port }) });
     next.refresh();
     if (onPort) await next.connection.connect();

@@ -46,5 +46,6 @@ export function duration(ms: number): string {
 export function samplingText({ samplingMs }: Trace): string {
   if (samplingMs === undefined) return 'The sampling interval is not stated.';
   if (samplingMs === 0) return 'Not sampled: each change is timed as it is reported.';
-  return `Sampled every ${duration(samplingMs)}; a busy computer adds error.`;
+  // True of an adapter's lines, which are sampled, and of a board's edges, which are timed as they arrive.
+  return `An edge may be timed up to ${duration(samplingMs)} late; a busy computer adds error.`;
 }
