@@ -131,10 +131,15 @@ export class Console {
     return { header: JSON.parse(first) as Record<string, unknown>, lines, tx: bytes('tx'), rx: bytes('rx') };
   }
 
-  async expectAccessible() {
+  /** What axe finds on the page. */
+  async violations() {
     // The legacy mode runs in this page, and saves opening another for each check.
     const { violations } = await new AxeBuilder({ page: this.page }).setLegacyMode().analyze();
-    expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+    return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+  }
+
+  async expectAccessible() {
+    expect(await this.violations()).toEqual([]);
   }
 
   /** How far the page itself can scroll. */
