@@ -1,6 +1,6 @@
 import type { Station } from '../bench/station';
 import type { Emulator } from '../devices/device';
-import { awaitReplug, hasWebSerial, pickPort, portsNamed } from '../link/browser/ports';
+import { awaitReplug, hasWebSerial, pickPort, portsNamed, watchUnplug } from '../link/browser/ports';
 import { SerialLink } from '../link/browser/serial-link';
 import type { Cancel } from '../link/clock';
 import { EmulatedLink } from '../link/emulated-link';
@@ -36,6 +36,10 @@ export class Connection<State, Emulated extends Emulator> {
 
   private port: SerialPort | undefined;
   private stopWaiting: Cancel | undefined;
+  /** The opening or closing under way, or the last. */
+  private changing: Promise<unknown> = Promise.resolve();
+  /** A lost port is closed in the background, and cannot be opened again before that ends. */
+  private lastLink: SerialLink | undefined;
   private readonly steps: PortSteps = {
     open: (port) => this.change(() => this.openPort(port)),
     choose: () => this.connect(true),
@@ -127,7 +131,9 @@ export class Connection<State, Emulated extends Emulator> {
     this.bench.notices.clear(TOPIC);
     this.bench.refresh();
     try {
-      await action();
+      const done = action();
+      this.changing = done.catch(() => undefined);
+      await done;
     } finally {
       this.busy = false;
       this.bench.refresh();
@@ -149,34 +155,46 @@ export class Connection<State, Emulated extends Emulator> {
     return caution === undefined || ask('End the connection?', caution, 'Yes, end it');
   }
 
-  private async open(link: Link): Promise<Session<State>> {
+  private async open(link: Link, lost?: (session: Session<State>) => void): Promise<void> {
     const { line, capture, conversation, clock, polls } = this.bench;
     const session = new Session(link, line, capture, conversation, clock);
     session.polling = polls;
     session.changed.listen(() => this.bench.refreshSoon());
+    if (lost) session.lost.listen(() => lost(session));
     await session.open();
     this.session = session;
-    return session;
   }
 
-  private async openPort(port: SerialPort): Promise<void> {
+  private async openPort(port: SerialPort, knownTwins?: SerialPort[]): Promise<void> {
+    const watch = watchUnplug(port);
     await this.close();
-    const link = new SerialLink(port, this.bench.clock, this.bench.device.inputPollMs);
-    // Noted before the loss, since by then the list has changed.
-    const twins = (await portsNamed(link.name)).filter((other) => other !== port);
+    await this.lastLink?.close();
+    const link = (this.lastLink = new SerialLink(port, this.bench.clock, this.bench.device.inputPollMs));
+    const present = await portsNamed(link.name);
+    // Noted before the loss, since by then the list has changed. If this port has gone again already, the list
+    // may hold its own successor.
+    const twins = (present.includes(port) ? undefined : knownTwins) ?? present.filter((other) => other !== port);
+    const open = (back: SerialPort): unknown => this.change(() => this.openPort(back, twins));
+    const lose = (): void => {
+      watch.cancel();
+      this.session = this.port = undefined;
+      this.stopWaiting = this.tellLost(link.name, twins, { ...this.steps, open }, port);
+    };
+    let lostEarly = false as boolean;
+    this.stopWaiting = watch.cancel;
     try {
-      const session = await this.open(link);
-      session.lost.listen(() => this.lose(link.name, twins));
+      await this.open(link, (session) => (this.session === session ? lose() : (lostEarly = true)));
       this.port = port;
       this.bench.preferences.update({ port: link.name });
+      if (!lostEarly && !watch.gone) return;
+      await this.close();
+      lose();
     } catch {
+      if (watch.gone || !present.includes(port)) return lose();
       this.tellBusy(link.name, port, this.steps);
+      // The failure can come ahead of the news that the adapter has gone.
+      watch.onGone = lose;
     }
-  }
-
-  private lose(name: string, twins: SerialPort[]): void {
-    this.session = this.port = undefined;
-    this.stopWaiting = this.tellLost(name, twins, this.steps);
   }
 
   /** The browser gives the same error whatever the cause. */
@@ -192,21 +210,28 @@ export class Connection<State, Emulated extends Emulator> {
   }
 
   /** Also waits for the adapter to come back, until that is cancelled. */
-  tellLost(name: string, twins: SerialPort[], steps: PortSteps): Cancel {
+  tellLost(name: string, twins: SerialPort[], steps: PortSteps, lost?: SerialPort): Cancel {
     const choose = { label: 'Choose a port', run: steps.choose };
     this.tell({
       tone: 'error',
       text: `Connection lost: ${name} was unplugged or failed. Plug it in again and Inkwire reconnects. If it does not, choose the port again.`,
       actions: [choose, { label: 'Stop waiting', run: () => this.disconnect() }],
     });
-    return awaitReplug(name, twins, (port) => {
-      if (port) steps.open(port);
+    let wanted = true;
+    const back = (port: SerialPort | undefined): void => {
+      // The opening that the loss cut short may not have ended yet.
+      if (port) void this.changing.then(() => wanted && steps.open(port));
       else
         this.tell({
           tone: 'warning',
           text: `An adapter is back, but there is more than one ${name} and they look alike.`,
           actions: [choose],
         });
-    });
+    };
+    const cancel = awaitReplug(name, twins, back, lost);
+    return () => {
+      wanted = false;
+      cancel();
+    };
   }
 }

@@ -70,7 +70,7 @@ test('reads two replies alike wherever they are split', async ({ page, site, cab
   }
 });
 
-test('saves every byte value, in both directions', async ({ page, site, cable }) => {
+test('saves every byte value, in both directions, and opens them again', async ({ page, site, cable }) => {
   const app = await open(page, site);
   await app.connect({ poll: false });
   await app.sendRaw(asHex(EVERY_BYTE));
@@ -85,12 +85,22 @@ test('saves every byte value, in both directions', async ({ page, site, cable })
   const times = lines.map(({ t }) => t);
   expect(times).toEqual(times.toSorted((a, b) => a - b));
 
-  let shown = '';
-  for (const row of await app.row('←').all()) {
-    await row.click();
-    shown += ` ${await app.role('group', 'Selected row').locator('.bytes').textContent()}`;
-  }
-  expect(shown.trim().split(/\s+/).sort()).toEqual(asHex(EVERY_BYTE).split(' '));
+  const expectAllShown = async () => {
+    let shown = '';
+    for (const row of await app.row('←').all()) {
+      await row.click();
+      shown += ` ${await app.role('group', 'Selected row').locator('.bytes').textContent()}`;
+    }
+    expect(shown.trim().split(/\s+/).sort()).toEqual(asHex(EVERY_BYTE).split(' '));
+  };
+  await expectAllShown();
+
+  const buffer = await app.download('Save capture');
+  await page.reload();
+  await app.field('Open capture').setInputFiles({ name: 'every.jsonl', mimeType: 'text/plain', buffer });
+  await expect(app.button('Back to live')).toBeVisible();
+  await expect.poll(async () => (await app.saveCapture()).rx).toBe(EVERY_BYTE);
+  await expectAllShown();
 });
 
 test('stays responsive through 5 MB with no line end', async ({ page, site, cable }) => {

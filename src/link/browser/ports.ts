@@ -19,12 +19,18 @@ export async function pickPort(rememberedName: string | undefined): Promise<Seri
 /**
  * Waits for an unplugged adapter to come back. `twins` are the adapters of its make that were there beside it:
  * if one of them has gone too, the one that comes back could be either, and `port` is undefined.
+ * Given the `lost` port, it also looks at once, since the adapter may be back already as a new port.
  */
-export function awaitReplug(name: string, twins: SerialPort[], back: (port: SerialPort | undefined) => void): Cancel {
+export function awaitReplug(
+  name: string,
+  twins: SerialPort[],
+  back: (port: SerialPort | undefined) => void,
+  lost?: SerialPort,
+): Cancel {
   let waiting = true;
-  const look = async (): Promise<void> => {
+  const look = async (except?: SerialPort): Promise<void> => {
     const present = await portsNamed(name);
-    const [fresh, ...others] = present.filter((port) => !twins.includes(port));
+    const [fresh, ...others] = present.filter((port) => port !== except && !twins.includes(port));
     if (!waiting || !fresh) return;
     cancel();
     back(others.length === 0 && twins.every((twin) => present.includes(twin)) ? fresh : undefined);
@@ -35,5 +41,23 @@ export function awaitReplug(name: string, twins: SerialPort[], back: (port: Seri
     navigator.serial.removeEventListener('connect', plugged);
   };
   navigator.serial.addEventListener('connect', plugged);
+  if (lost) void look(lost);
   return cancel;
+}
+
+interface UnplugWatch {
+  gone: boolean;
+  onGone?: () => void;
+  readonly cancel: Cancel;
+}
+
+/** Notices an unplugging while the port is not open. */
+export function watchUnplug(port: SerialPort): UnplugWatch {
+  const watch: UnplugWatch = { gone: false, cancel: () => port.removeEventListener('disconnect', unplugged) };
+  const unplugged = (): void => {
+    watch.gone = true;
+    watch.onGone?.();
+  };
+  port.addEventListener('disconnect', unplugged);
+  return watch;
 }

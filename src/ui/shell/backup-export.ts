@@ -1,12 +1,6 @@
 import { listCaptures, storedBatches } from '../../capture/browser/capture-store';
 import { packSegment } from '../../capture/segment';
-import {
-  MOST_BACKUP_BYTES,
-  SETTING_PREFIX,
-  writeBackup,
-  type Entry,
-  type EntryOf,
-} from '../../storage/backup-format';
+import { MOST_BACKUP_BYTES, SETTING_PREFIX, writeBackup, type Entry, type EntryOf } from '../../storage/backup-format';
 import { shelf } from '../../storage/browser/shelf';
 import { listRuns, storedJournal } from '../devices/ijl3/runs/journal-db';
 import { IMPORTED } from '../preference-store';

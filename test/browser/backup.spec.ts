@@ -1,0 +1,62 @@
+import { readFileSync } from 'node:fs';
+import { Console, open } from '../support/console';
+import { expect, plainTest } from '../support/fixtures';
+
+const FIXTURE = readFileSync('test/fixtures/backup-v1.jsonl');
+
+async function importFile(app: Console, buffer: Buffer, says: string | RegExp) {
+  await app.field('Import a backup').setInputFiles({ name: 'all.jsonl', mimeType: 'text/plain', buffer });
+  await expect(app.page.locator('iw-backup').getByRole('status')).toContainText(says);
+}
+
+plainTest(
+  'all that is stored goes to a fresh profile as one file, and overwrites nothing',
+  async ({ page, site, browser }) => {
+    const app = await open(page, site);
+    await app.field('Poll status').uncheck();
+    await app.click('About');
+    await importFile(app, FIXTURE.subarray(0, -60), /nothing was changed\. Line 7 is damaged: it is cut off/);
+    await importFile(
+      app,
+      FIXTURE,
+      'Imported 2 groups of settings, 1 document, 1 run journal, 1 capture. 1 item differed',
+    );
+    await importFile(app, FIXTURE, 'Nothing was added. Already here: 5 items.');
+    await app.expectAccessible();
+    // The open page stores its own settings again, and must not win.
+    await page.keyboard.press('Escape');
+    await app.field('Poll status').check();
+    await app.click('About');
+    await Promise.all([page.waitForEvent('load'), app.click('Reload now')]);
+    await expect(page.getByTitle('Line settings')).toContainText('19200');
+
+    await app.tab('Captures');
+    await page.getByLabel(/^Name of ijl3/).fill('Line 3');
+    await page.keyboard.press('Enter');
+    await expect(app.button('Open Line 3')).toBeVisible();
+    await app.click('About');
+    await importFile(app, FIXTURE, /1 capture\. .*both are kept/);
+    const file = await app.download('Export everything');
+
+    const profile = await browser.newContext();
+    const fresh = await open(await profile.newPage(), site);
+    await fresh.click('About');
+    await importFile(fresh, file, /1 document, 1 run journal, 2 captures\./);
+    await Promise.all([fresh.page.waitForEvent('load'), fresh.click('Reload now')]);
+    await expect(fresh.page.getByTitle('Line settings')).toContainText('19200');
+    await fresh.click('About');
+    const entries = (bytes: Buffer) => bytes.toString().split('\n').slice(1);
+    expect(entries(await fresh.download('Export everything'))).toEqual(entries(file));
+    await fresh.page.keyboard.press('Escape');
+    await fresh.tab('Scripts');
+    await expect(fresh.page.locator('iw-document-bar')).toContainText('Morning check');
+    await fresh.page.getByRole('tab', { name: /^Runs?$/ }).click();
+    await expect(fresh.page.locator('body')).toContainText('DOC0098 to DOC0104');
+    await fresh.tab('Captures');
+    await expect(fresh.button('Open Line 2 (imported)')).toBeVisible();
+    await fresh.click('Open Line 3');
+    await expect(fresh.row('Idle').last()).toContainText('68');
+    expect(await fresh.saveCapture()).toMatchObject({ tx: '\x02S', rx: 'h' });
+    await profile.close();
+  },
+);
