@@ -1,4 +1,4 @@
-import { unzipSync, zipSync, type Unzipped } from 'fflate';
+import { strFromU8, unzipSync, zipSync, type Unzipped } from 'fflate';
 import readXlsxFile from 'read-excel-file/universal';
 import { accept, refuse, type Parsed } from '../bytes/parsed';
 import { showNumber, type ShownNumber } from './number-format';
@@ -7,6 +7,7 @@ import { readLooks, type SheetLooks } from './xlsx-looks';
 
 const MOST_UNPACKED_BYTES = 100e6;
 const MOST_CELLS = 5e6;
+const LAST_SHEET_ROW = 1_048_576;
 const HIDDEN: Doubt = { message: 'The row is hidden or filtered out in the sheet, and is included.', fatal: false };
 const ERROR: Doubt = { message: 'The cell holds a formula’s error, such as #N/A.', fatal: true };
 const DATE: Doubt = {
@@ -61,9 +62,19 @@ function unpack(bytes: Uint8Array): Parsed<Unzipped> {
     : refuse('It is a zip file, but not an xlsx workbook. Save it as xlsx or CSV.');
 }
 
+/** The library makes every row up to the one that is named, so an impossible number would fill the memory. */
+function impossiblePlace(files: Unzipped): string | undefined {
+  for (const file of Object.values(files))
+    for (const [, place = ''] of strFromU8(file).matchAll(/<(?:\w+:)?(?:row|c)\s(?:[^<>]*?\s)?r\s*=\s*["']([^"']*)/g))
+      if (!(Number(/^[A-Z]{0,3}(\d+)$/i.exec(place)?.[1]) <= LAST_SHEET_ROW)) return place.slice(0, 30);
+  return undefined;
+}
+
 async function readWorkbook(bytes: Uint8Array): Promise<Parsed<List>> {
   const files = unpack(bytes);
   if (!files.ok) return files;
+  const place = impossiblePlace(files.value);
+  if (place !== undefined) return refuse(`It is damaged: no sheet can have a row or cell “${place}”. Save it again.`);
   const looks = readLooks(files.value);
   if ([...looks.values()].some(({ lastRow, lastColumn }) => lastRow > MOST_ROWS || lastColumn > MOST_COLUMNS)) {
     return tooLarge();
@@ -86,7 +97,8 @@ export async function readXlsx(bytes: Uint8Array): Promise<Parsed<List>> {
   try {
     return await readWorkbook(bytes);
   } catch (error) {
-    const cause = error instanceof Error ? ` (${error.message.slice(0, 100)})` : '';
+    // A TypeError is the library tripping over the damage, and tells the user nothing.
+    const cause = error instanceof Error && !(error instanceof TypeError) ? ` (${error.message.slice(0, 100)})` : '';
     return refuse(`It starts as an xlsx workbook, but is damaged or cut short${cause}. Save it again.`);
   }
 }

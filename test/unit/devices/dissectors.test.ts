@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { DEVICES } from '../../../src/devices';
+import { defaultValues } from '../../../src/session/builder';
 import { dissect, emulate, packetOf } from '../../support/wired';
 
 const devices = await Promise.all(DEVICES.map(async ({ load }) => (await load()).device));
@@ -24,6 +25,21 @@ function traffic(device) {
   return fc
     .array(fc.oneof({ arbitrary: data, weight: 9 }, { arbitrary: event, weight: 1 }), { maxLength: 30, size: 'max' })
     .map((records) => records.map((record, index) => ({ t: 40 * index, ...record })));
+}
+
+/** Letters and digits, which end no device's frame. */
+const junk = (length) => Uint8Array.from({ length }, (_, at) => 'x7Qk0Zm'.charCodeAt((at * at) % 7));
+
+/** Roughly how many values can be reached from an object, leaving out the wire and the clock. */
+function weigh(value, seen = new Set()) {
+  if (typeof value === 'string' || ArrayBuffer.isView(value)) return value.length;
+  if (typeof value !== 'object' || value === null || seen.has(value)) return 1;
+  seen.add(value);
+  const parts =
+    value instanceof Map || value instanceof Set
+      ? [...value]
+      : Object.entries(value).flatMap(([key, part]) => (key === 'port' || key === 'clock' ? [] : [part]));
+  return parts.reduce((sum, part) => sum + weigh(part, seen), 1);
 }
 
 describe.each(devices)('$id', (device) => {
@@ -51,6 +67,52 @@ describe.each(devices)('$id', (device) => {
         expect(rows(split)).toEqual(rows(records));
       }),
     ));
+
+  test('the emulator answers the same however the input is split', () =>
+    fc.assert(
+      fc.asyncProperty(
+        fc.array(pieces(device), { maxLength: 8 }),
+        fc.integer({ min: 1, max: 5 }),
+        async (input, size) => {
+          const answer = async (step) => {
+            const { clock, session, received } = await emulate(device);
+            for (const bytes of input) {
+              for (let at = 0; at < bytes.length; at += step) session.link.write(bytes.subarray(at, at + step));
+              clock.tick(100);
+            }
+            clock.tick(1000);
+            return received();
+          };
+          expect(await answer(size)).toEqual(await answer(1e6));
+        },
+      ),
+    ));
+
+  test.each(['tx', 'rx'])('the dissector holds little of %s junk with no frame end', (dir) => {
+    // A Diagraph's status page is one frame, and may be long.
+    const most = device.id === 'diagraph' && dir === 'rx' ? 32_768 : 20_000;
+    for (const start of [[], [0x02], [0x1b], [0xf0]]) {
+      const bytes = Uint8Array.from([...start, ...junk(most + 10_000)]);
+      const dissector = device.createDissector({ frame() {}, terminal() {} }, () => defaultValues(device));
+      for (let at = 0; at < bytes.length; at += 1000)
+        dissector.push({ t: 0, dir, bytes: bytes.subarray(at, at + 1000) });
+      expect(dissector.unfinished().reduce((sum, frame) => sum + frame.bytes.length, 0)).toBeLessThan(most);
+    }
+  });
+
+  test('the emulator stops growing under junk with no frame end', async () => {
+    const { clock, session, emulator } = await emulate(device);
+    const feed = (count) => {
+      for (let sent = 0; sent < count; sent += 500) {
+        session.link.write(junk(500));
+        clock.tick(600);
+      }
+      return weigh(emulator);
+    };
+    session.link.write(Uint8Array.of(0x02));
+    const before = feed(20_000);
+    expect(feed(10_000) - before).toBeLessThan(5000);
+  });
 
   test('the emulator takes any bytes, with any faults', async () => {
     const build = await emulate(device);
