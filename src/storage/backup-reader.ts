@@ -19,7 +19,10 @@ async function* linesOf(pieces: Pieces): AsyncIterable<string> {
         line = '';
       }
       line += part;
-      if (line.length > most) return yield line;
+      if (line.length > most) {
+        yield line;
+        return;
+      }
     }
   }
   yield line;

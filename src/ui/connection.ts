@@ -190,7 +190,10 @@ export class Connection<State, Emulated extends Emulator> {
       await this.close();
       lose();
     } catch {
-      if (watch.gone || !present.includes(port)) return lose();
+      if (watch.gone || !present.includes(port)) {
+        lose();
+        return;
+      }
       this.tellBusy(link.name, port, this.steps);
       // The failure can come ahead of the news that the adapter has gone.
       watch.onGone = lose;
