@@ -29,8 +29,10 @@ export function nameCharacter(text: string, offset: number): string {
   return /[\p{C}\p{Z}]/u.test(character) ? `The invisible character ${unicode}` : `“${character}” (${unicode})`;
 }
 
+const GROUPED = new Intl.NumberFormat('en-US');
+
 export function grouped(value: number): string {
-  return value.toLocaleString('en-US');
+  return GROUPED.format(value);
 }
 
 export function plural(count: number, noun: string): string {

@@ -1,16 +1,13 @@
 // From a keystroke's first input event to the end of the frame that shows the new packet and preview.
-import { cpus, loadavg } from 'node:os';
 import type { Locator, Page } from '@playwright/test';
 import { open } from '../support/console';
+import { report } from '../support/figures';
 import { expect, plainTest } from '../support/fixtures';
 
 const KEYS = 60;
 const TARGET_MS = 16;
 
-/**
- * Runs in the page, and times the next keystroke. Frames are followed until the preview's canvas has been painted, so
- * a preview that is put off counts in full. Only the idle wait for the display's next frame is left out of `workMs`.
- */
+/** Runs in the page. Frames are followed until the preview's canvas has been painted, so a late preview counts in full. */
 function timeNextKey(needsPaint: boolean) {
   const canvas = CanvasRenderingContext2D.prototype;
   // eslint-disable-next-line @typescript-eslint/unbound-method -- It is called with its `this`.
@@ -29,16 +26,12 @@ function timeNextKey(needsPaint: boolean) {
     });
   const follow = async () => {
     const startMs = performance.now();
-    let busyUntilMs = startMs;
-    let idleMs = 0;
-    void nextTask().then((ms) => (busyUntilMs = ms));
-    for (let frames = 0; ; frames++) {
+    for (;;) {
       await new Promise(requestAnimationFrame);
-      if (frames === 0 && busyUntilMs > startMs) idleMs = performance.now() - busyUntilMs;
       const wholeMs = (await nextTask()) - startMs;
       if (!painted) continue;
       canvas.fillText = fillText;
-      return { wholeMs, workMs: wholeMs - idleMs };
+      return wholeMs;
     }
   };
   return {
@@ -50,13 +43,20 @@ function timeNextKey(needsPaint: boolean) {
 
 /** Types over the character before the cursor, again and again, so that the text keeps its length. */
 async function type(page: Page, needsPaint: boolean) {
+  // Chromium holds tasks back after a key until the next frame, so the page's own clock cannot tell work from waiting.
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send('Performance.enable');
+  const busyMs = async () =>
+    1000 * (await devtools.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration')!.value;
   const times = [];
   for (let key = 0; key < KEYS; key++) {
     await page.keyboard.press('Shift+ArrowLeft');
     await page.waitForTimeout(30);
     const watch = await page.evaluateHandle(timeNextKey, needsPaint);
+    const beforeMs = await busyMs();
     await page.keyboard.press(String.fromCharCode(key < 26 ? 65 + key : key < 52 ? 71 + key : key - 4));
-    times.push(await watch.evaluate(({ timed }) => timed));
+    const wholeMs = await watch.evaluate(({ timed }) => timed);
+    times.push({ wholeMs, workMs: (await busyMs()) - beforeMs });
   }
   const at = (values: number[], share: number) => values.sort((a, b) => a - b)[Math.ceil(KEYS * share) - 1] ?? NaN;
   const work = times.map(({ workMs }) => workMs);
@@ -74,10 +74,9 @@ async function measure(page: Page, name: string, box: Locator, back = 0) {
   await page.setContent('<input value="x">');
   await page.locator('input').press('End');
   const bare = await type(page, false);
-  console.log(
-    `Keystroke, ${name}: ${p95.toFixed(1)} ms at the 95th percentile, median ${median.toFixed(1)}; target ${TARGET_MS}. ` +
-      `Bare input: ${bare.p95.toFixed(1)}. With the wait for the display: ${wholeP95.toFixed(1)}, bare ${bare.wholeP95.toFixed(1)} ` +
-      `(load ${loadavg()[0]?.toFixed(1)} on ${cpus().length} cores)`,
+  report(
+    `Keystroke, ${name}: ${p95.toFixed(1)} ms of main-thread work at the 95th percentile, median ${median.toFixed(1)}; target ${TARGET_MS}. ` +
+      `Bare input: ${bare.p95.toFixed(1)}. With the wait for the display: ${wholeP95.toFixed(1)}, bare ${bare.wholeP95.toFixed(1)}`,
   );
   expect(p95).toBeLessThan(TARGET_MS);
 }

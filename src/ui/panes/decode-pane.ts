@@ -5,14 +5,8 @@ import { hexByte } from '../../bytes/hex';
 import { parseSingleByte, type TypedByte } from '../../bytes/single-byte';
 import type { Setting } from '../../devices/command';
 import type { ByteMeaning } from '../../devices/device';
-import type { Tab } from '../device-panes';
 import { BenchElement } from '../element';
 import { fieldView, options } from '../parts/field';
-
-export const decodeTab: Tab<unknown> = {
-  name: 'Decode',
-  render: (bench) => html`<iw-decode .bench=${bench}></iw-decode>`,
-};
 
 const BYTE: Setting = {
   id: 'status-byte',

@@ -4,7 +4,7 @@ import type { LineState } from '../../../devices/generic/line-state';
 import type { LoopBack } from '../../../devices/generic/loop-back';
 import type { DevicePanes } from '../../device-panes';
 import { buildTab } from '../../panes/build-pane';
-import { decodeTab } from '../../panes/decode-pane';
+import { decodeTab } from '../../panes/decode-tab';
 import { checkbox } from '../../parts/field';
 import { sendPaced } from './bench';
 import './generic.css';

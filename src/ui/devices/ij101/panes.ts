@@ -6,7 +6,7 @@ import { device } from '../../../devices/ij101/device';
 import type { Ij101Emulator } from '../../../devices/ij101/emulator/emulator';
 import type { DevicePanes } from '../../device-panes';
 import { buildTab } from '../../panes/build-pane';
-import { decodeTab } from '../../panes/decode-pane';
+import { decodeTab } from '../../panes/decode-tab';
 import { troubleshootTab } from '../../panes/troubleshoot-tab';
 import type { Ij101Bench } from './bench';
 import { emulatorPane } from './emulator-pane';

@@ -4,7 +4,7 @@ import type { Ij6000Emulator } from '../../../devices/ij6000/emulator/emulator';
 import type { PrinterState } from '../../../devices/ij6000/printer-state';
 import type { DevicePanes } from '../../device-panes';
 import { buildTab } from '../../panes/build-pane';
-import { decodeTab } from '../../panes/decode-pane';
+import { decodeTab } from '../../panes/decode-tab';
 import { troubleshootTab } from '../../panes/troubleshoot-tab';
 import { emulatorPane } from './emulator-pane';
 import './job-preview';

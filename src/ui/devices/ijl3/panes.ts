@@ -5,7 +5,7 @@ import type { Ijl3Emulator } from '../../../devices/ijl3/emulator/emulator';
 import type { UnitState } from '../../../devices/ijl3/unit-state';
 import type { DevicePanes } from '../../device-panes';
 import { buildTab } from '../../panes/build-pane';
-import { decodeTab } from '../../panes/decode-pane';
+import { decodeTab } from '../../panes/decode-tab';
 import { troubleshootTabWith } from '../../panes/troubleshoot-tab';
 import { emulatorPane } from './emulator-pane';
 import { fontsTab } from './fonts/tab';

@@ -3,7 +3,7 @@ import type { ToshibaEmulator } from '../../../devices/toshiba-io/emulator/emula
 import type { SignalState } from '../../../devices/toshiba-io/state';
 import type { DevicePanes } from '../../device-panes';
 import { buildTab } from '../../panes/build-pane';
-import { decodeTab } from '../../panes/decode-pane';
+import { decodeTab } from '../../panes/decode-tab';
 import { troubleshootTab } from '../../panes/troubleshoot-tab';
 import { emulatorPane } from './emulator-pane';
 import { interfacePane, wiringAlert } from './interface-pane';

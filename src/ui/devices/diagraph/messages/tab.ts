@@ -11,8 +11,11 @@ export const messagesTab: Tab<unknown> = {
 
 const previews = new WeakMap<object, Promise<TemplateResult>>();
 
-/** The open message's dots. Its fonts and bar codes are large, so they load on demand. */
-export function messagePreview(bench: object): TemplateResult {
+/** The open message's dots. Its fonts and bar codes are large, so they load when the Messages tab is first opened. */
+export function messagePreview(bench: { readonly tab: string }): TemplateResult {
+  if (bench.tab !== messagesTab.name && !previews.has(bench)) {
+    return html`<p class="empty hint">Open the Messages tab to see a message’s dots here.</p>`;
+  }
   const preview =
     previews.get(bench) ??
     import('./message-preview').then(
