@@ -4,6 +4,7 @@ import type { Setting } from '../../../devices/command';
 import { readStatusPage } from '../../../devices/diagraph/status-page';
 import type { Tab } from '../../device-panes';
 import { BenchElement } from '../../element';
+import '../../panes/decode-pane';
 import { decodeTab } from '../../panes/decode-tab';
 import { fieldView } from '../../parts/field';
 import type { DiagraphBench } from './bench';
