@@ -10,7 +10,6 @@ const TARGET_MS = 16;
 /** Runs in the page. Frames are followed until the preview's canvas has been painted, so a late preview counts in full. */
 function timeNextKey(needsPaint: boolean) {
   const canvas = CanvasRenderingContext2D.prototype;
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- It is called with its `this`.
   const { fillText } = canvas;
   let painted = !needsPaint;
   // The ruler's labels are the last of each painting.
