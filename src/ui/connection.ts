@@ -49,8 +49,10 @@ export class Connection<State, Emulated extends Emulator> {
     // Bytes written as late as `pagehide` can be lost with the port, and `beforeunload` does not always come.
     for (const leaving of ['beforeunload', 'pagehide'])
       addEventListener(leaving, (event) => {
-        if (this.session?.driver?.caution) event.preventDefault();
-        void this.session?.driver?.release(true);
+        const driver = this.session?.driver;
+        // The browser's question keeps the port open while the release goes out.
+        if (driver?.holding || driver?.caution) event.preventDefault();
+        void driver?.release(true);
       });
   }
 

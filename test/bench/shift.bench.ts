@@ -10,6 +10,12 @@ function addWarp() {
   const warp = { aheadMs: 0, untilMs: 0 };
   const realNow = performance.now.bind(performance);
   performance.now = () => realNow() + warp.aheadMs;
+  // Redrawing twenty times a second would leave little time for the clock to run in.
+  const realTimeout = window.setTimeout.bind(window);
+  Object.assign(window, {
+    setTimeout: (run: () => void, ms = 0) =>
+      realTimeout(run, performance.now() < warp.untilMs ? Math.max(ms, 500) : ms),
+  });
   class JumpingWorker extends EventTarget {
     private readonly channel = new MessageChannel();
     private timer = 0;
@@ -54,6 +60,7 @@ test('eight hours of polling and printing', async ({ page, site }) => {
       while (performance.now() < warp.untilMs) await new Promise((resolve) => setTimeout(resolve, 250));
     }, HOUR_MS);
     hourly.push(await megabytesInUse(page));
+    report(`Hour ${hour}: ${hourly.at(-1)} MB`);
   }
   const pages = Number(/Page (\d+): /.exec((await app.emulator.textContent()) ?? '')?.[1]);
   report(

@@ -111,6 +111,9 @@ test('a Firmata board is set up, driven, read and released', async ({ page, cont
   await holdFeed(app);
   await expect.poll(() => board.feed).toEqual([0, 1]);
   await context.newPage();
+  const asked = page.waitForEvent('dialog');
   await page.close({ runBeforeUnload: true });
+  const question = await asked;
   await expect.poll(() => board.feed).toEqual([0, 1, 0]);
+  await question.accept();
 });

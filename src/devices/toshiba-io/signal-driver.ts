@@ -65,6 +65,10 @@ export class SignalDriver implements SignalPort, Driver {
     return 'PAUSE is held. Letting it go issues any labels that wait, and in issue mode E the last label again.';
   }
 
+  get holding(): boolean {
+    return this.way === 'firmata' && INPUTS.some((pin) => this.levels[pin]);
+  }
+
   refusal(pin: InputPin): string | undefined {
     return this.drives.includes(pin) ? this.problem : `${nameOf(pin, this.wiring.mode)} is not wired.`;
   }
