@@ -1,6 +1,5 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
-import { repeat } from 'lit/directives/repeat.js';
 import { styleMap } from 'lit/directives/style-map.js';
 import { PlainElement } from '../element';
 
@@ -50,15 +49,12 @@ export class RowList extends PlainElement {
     const topPx = this.following ? this.count * ROW_PX - this.heightPx : this.topPx;
     const first = Math.max(0, Math.floor(topPx / ROW_PX) - SPARE_ROWS);
     const end = Math.min(this.count, Math.ceil((topPx + this.heightPx) / ROW_PX) + SPARE_ROWS);
+    // Not lit's `repeat`, which leaves a marker node behind for each row that scrolls away.
     return html`<div
       role="presentation"
       style=${styleMap({ height: `${this.count * ROW_PX}px`, paddingTop: `${first * ROW_PX}px` })}
     >
-      ${repeat(
-        Array.from({ length: Math.max(0, end - first) }, (_, offset) => first + offset),
-        (index) => index,
-        (index) => this.renderRow(index),
-      )}
+      ${Array.from({ length: Math.max(0, end - first) }, (_, offset) => this.renderRow(first + offset))}
     </div>`;
   }
 
