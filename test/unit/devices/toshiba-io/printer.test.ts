@@ -9,7 +9,7 @@ import { FakeClock } from '../../../support/fake-clock';
 
 const errorOf = (id) => ERRORS.find((error) => error.id === id);
 
-/** A printer with the rule checker on its wires. A feed takes 400 ms, and an issue 600. */
+/** A printer with the rule checker on its wires. Feeding takes 400 ms, and issuing 600 ms. */
 function rig(settings = {}) {
   const { mode } = { ...USUAL_SETTINGS, ...settings };
   const clock = new FakeClock();
