@@ -3,7 +3,7 @@ import { Capture } from '../capture/capture';
 import type { Command, Values } from '../devices/command';
 import type { Device, Emulator } from '../devices/device';
 import { storedValues } from '../devices/stored-values';
-import { Alarm, type Clock } from '../link/clock';
+import type { Clock } from '../link/clock';
 import type { LineSettings } from '../link/line-settings';
 import { Builder, defaultValues, type Built } from '../session/builder';
 import { Conversation } from '../session/conversation';
@@ -45,7 +45,7 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
   occupant: string | undefined;
 
   private readonly builder: Builder;
-  private readonly afterglow: Alarm;
+  private afterglow = 0;
   private handed: readonly Row[] | undefined;
   private refreshDue = false;
 
@@ -58,7 +58,6 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
     this.tab = this.tabs[0]?.name ?? '';
     this.command = device.commands[0];
     this.builder = new Builder(device);
-    this.afterglow = new Alarm(clock);
     this.preferences = new PreferenceStore(device.id, this.notices);
     this.values = { ...defaultValues(device), ...storedValues(device, this.preferences.current.values) };
     this.capture = new Capture(clock);
@@ -175,9 +174,12 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
   }
 
   /** Some of what is shown depends on how long the wire has been quiet. */
-  private tick(): void {
-    this.refresh();
-    if (this.connection.isUp) this.afterglow.set(QUIET_REFRESH_MS, () => this.tick());
+  private refreshAgain(delayMs: number): void {
+    clearTimeout(this.afterglow);
+    this.afterglow = window.setTimeout(() => {
+      this.refresh();
+      if (this.connection.isUp) this.refreshAgain(QUIET_REFRESH_MS);
+    }, delayMs);
   }
 
   refresh(): void {
@@ -187,12 +189,12 @@ export class Workbench<State = unknown, Emulated extends Emulator = Emulator> {
   refreshSoon(): void {
     if (this.refreshDue) return;
     this.refreshDue = true;
-    // A page timer on purpose: a hidden tab need not redraw often.
+    // Page timers on purpose: a hidden tab need not redraw often.
     setTimeout(
       () => {
         this.refreshDue = false;
         this.refresh();
-        this.afterglow.set(this.session?.progress ? QUIET_REFRESH_MS : ACTIVITY_MS, () => this.tick());
+        this.refreshAgain(this.session?.progress ? QUIET_REFRESH_MS : ACTIVITY_MS);
       },
       this.session?.progress ? SENDING_REFRESH_MS : REFRESH_MS,
     );

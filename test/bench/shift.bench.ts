@@ -10,33 +10,30 @@ function addWarp() {
   const warp = { aheadMs: 0, untilMs: 0 };
   const realNow = performance.now.bind(performance);
   performance.now = () => realNow() + warp.aheadMs;
-  // Redrawing twenty times a second would leave little time for the clock to run in.
-  const realTimeout = window.setTimeout.bind(window);
-  Object.assign(window, {
-    setTimeout: (run: () => void, ms = 0) =>
-      realTimeout(run, performance.now() < warp.untilMs ? Math.max(ms, 500) : ms),
-  });
   class JumpingWorker extends EventTarget {
-    private readonly channel = new MessageChannel();
     private timer = 0;
     private delayMs: number | undefined;
 
-    constructor() {
-      super();
-      this.channel.port1.onmessage = () => {
-        if (this.delayMs === undefined) return;
-        warp.aheadMs += Math.max(40, this.delayMs);
-        this.delayMs = undefined;
-        this.dispatchEvent(new Event('message'));
-      };
-    }
-
     postMessage(delayMs: number) {
       clearTimeout(this.timer);
-      this.delayMs = performance.now() < warp.untilMs ? delayMs : undefined;
-      if (this.delayMs === undefined)
-        this.timer = window.setTimeout(() => this.dispatchEvent(new Event('message')), delayMs);
-      else this.channel.port2.postMessage(0);
+      const jumps = performance.now() < warp.untilMs;
+      this.delayMs = jumps ? delayMs : undefined;
+      this.timer = window.setTimeout(() => (jumps ? void this.jump() : this.wake()), jumps ? 0 : delayMs);
+    }
+
+    private wake() {
+      this.dispatchEvent(new Event('message'));
+    }
+
+    /** A few seconds at a time, so that storage and the screen get their turns as they do in real time. */
+    private async jump() {
+      const endMs = performance.now() + 5000;
+      while (this.delayMs !== undefined && performance.now() < endMs) {
+        warp.aheadMs += this.delayMs;
+        this.delayMs = undefined;
+        this.wake();
+        for (let turn = 0; turn < 20; turn++) await Promise.resolve();
+      }
     }
   }
   Object.assign(window, { warp, Worker: JumpingWorker });
@@ -60,7 +57,6 @@ test('eight hours of polling and printing', async ({ page, site }) => {
       while (performance.now() < warp.untilMs) await new Promise((resolve) => setTimeout(resolve, 250));
     }, HOUR_MS);
     hourly.push(await megabytesInUse(page));
-    report(`Hour ${hour}: ${hourly.at(-1)} MB`);
   }
   const pages = Number(/Page (\d+): /.exec((await app.emulator.textContent()) ?? '')?.[1]);
   report(
