@@ -2,6 +2,14 @@ import { accept, type Parsed } from '../bytes/parsed';
 import { Emitter } from '../session/emitter';
 import type { Shelf, StoredDocument } from './shelf';
 
+/** A device's own file format, which is not the form that is stored. */
+interface OwnFile<Content> {
+  /** The name that the device looks for, where that is not the document's. */
+  readonly name?: string | undefined;
+  read(bytes: Uint8Array): Parsed<Content>;
+  write(content: Content): Parsed<Uint8Array>;
+}
+
 /** One kind of document, and its file format. */
 export interface DocumentKind<Content> {
   /** Its key on the shelf, which must never change. */
@@ -16,6 +24,8 @@ export interface DocumentKind<Content> {
   blank(): Content;
   read(text: string): Parsed<Content>;
   write(content: Content): string;
+  /** With none, a file holds the stored text. */
+  readonly file?: OwnFile<Content>;
 }
 
 /** Its content is a refusal if the stored text cannot be read. The text is then left as it is. */
@@ -26,6 +36,8 @@ interface Entry<Content> {
   text?: string | undefined;
   content?: Parsed<Content> | undefined;
 }
+
+const BY_NAME = new Intl.Collator('en', { numeric: true });
 
 /** The documents of one kind, one of them open. Each change is stored at once; if it cannot be, it stays in memory. */
 export class Documents<Content> {
@@ -47,13 +59,18 @@ export class Documents<Content> {
   ) {}
 
   get all(): readonly { readonly id: string; readonly name: string }[] {
-    return this.entries.toSorted((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+    return this.sorted;
   }
 
   /** Undefined until the first `refresh` ends. */
   get current(): { readonly id: string; readonly name: string; readonly content: Parsed<Content> } | undefined {
     const { open } = this;
-    return open && { id: open.id, name: open.name, content: (open.content ??= this.kind.read(open.text ?? '')) };
+    return open && { id: open.id, name: open.name, content: this.contentOf(open) };
+  }
+
+  /** Every document as it is now, in the order of `all`. */
+  get contents(): readonly { readonly name: string; readonly content: Parsed<Content> }[] {
+    return this.sorted.map((entry) => ({ name: entry.name, content: this.contentOf(entry) }));
   }
 
   /** The open document as a file. */
@@ -67,6 +84,10 @@ export class Documents<Content> {
 
   get busy(): boolean {
     return this.tasks > 0;
+  }
+
+  private get sorted(): Entry<Content>[] {
+    return this.entries.toSorted((a, b) => BY_NAME.compare(a.name, b.name));
   }
 
   /** Reads the shelf, to start with and to see what other tabs have done. Changes not yet stored are kept. */
@@ -101,8 +122,15 @@ export class Documents<Content> {
     this.change({ content: accept(content), text: undefined });
   }
 
-  rename(name: string): void {
-    if (name.trim() !== this.open?.name) this.change({ name: this.freeName(name) });
+  /** A typed extension is left off, since the file's name gets one. */
+  rename(typed: string): void {
+    const name = this.withoutExtension(typed.trim());
+    if (name !== this.open?.name) this.change({ name: this.freeName(name) });
+  }
+
+  withoutExtension(name: string): string {
+    const { extension } = this.kind;
+    return name.toLowerCase().endsWith(extension) ? name.slice(0, -extension.length) : name;
   }
 
   async remove(): Promise<void> {
@@ -145,6 +173,10 @@ export class Documents<Content> {
     let name = base;
     for (let count = 2; this.entries.some((entry) => entry.name === name); count++) name = `${base} ${count}`;
     return name;
+  }
+
+  private contentOf(entry: Entry<Content>): Parsed<Content> {
+    return (entry.content ??= this.kind.read(entry.text ?? ''));
   }
 
   private textOf(entry: Entry<Content>): string {

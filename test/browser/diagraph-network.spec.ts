@@ -95,6 +95,44 @@ test('decodes notifications, and exports the message folder', async ({ page, sit
   await expect(page.getByRole('dialog')).toContainText('already has');
 });
 
+test('uploads a message as it is now, and names one that cannot be read', async ({ page, site, mock }) => {
+  test.slow();
+  const app = await open(page, site, 'diagraph');
+  await app.tab('Network');
+  await app.fill({ 'Controller address': mock.address, 'What to send': 'Upload a message' });
+  await page.getByText('use curl').click();
+  await app.field('Put the password in it').check();
+  await app.fill({ 'Controller password': 'hive-42' });
+
+  await app.tab('Messages');
+  await app.field('Message text').fill("<product len='100'>edited</product>");
+  await app.field('Name of this message').fill('jar.prd');
+  await page.keyboard.press('Enter');
+  await expect(app.field('Name of this message')).toHaveValue('jar');
+  await expect(page.getByText('Kept', { exact: true })).toBeVisible();
+  await app.tab('Network');
+  await expect(app.field('Put the password in it')).not.toBeChecked();
+  await app.click('Send over the network');
+  await app.click('Yes, send it');
+  await expect.poll(() => mock.requests[0]?.body).toMatch(/filename="jar\.prd".*>edited</s);
+
+  await page.evaluate(async () => {
+    const opening = indexedDB.open('inkwire-documents');
+    await new Promise((done) => (opening.onsuccess = done));
+    const store = opening.result.transaction('documents', 'readwrite').objectStore('documents');
+    store.put({ kind: 'diagraph-message', id: 'torn', name: 'torn', text: '{', updated: 1 });
+    await new Promise((done) => (store.transaction.oncomplete = done));
+    dispatchEvent(new Event('focus'));
+  });
+  await app.fill({ 'Message to upload': 'torn.prd' });
+  await expect(app.role('tabpanel', 'Network')).toContainText('“torn.prd” cannot be read');
+  await expect(app.button('Send over the network')).toBeDisabled();
+  await app.click('Message folder');
+  await expect(app.button('Save as zip')).toBeDisabled();
+  await app.role('checkbox', 'torn.prd').uncheck();
+  expect(Object.keys(unzipSync(await app.download('Save as zip')))).toEqual(['jar.prd', 'index.html']);
+});
+
 rigTest('confirms over serial', async ({ page, site, cable }) => {
   const status = '<html><!-- ifc0\t1\t0\t0\t100\t5\t0\t129\thoney.prd --></html>\r\n';
   const controller = new FarEnd(cable, /.*\r\n$/, () => status);

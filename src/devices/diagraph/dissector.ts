@@ -1,4 +1,4 @@
-import { byteString, LF } from '../../bytes/ascii';
+import { byteString, CR, LF } from '../../bytes/ascii';
 import { endsConnection, type CaptureRecord, type DataRecord, type EventRecord } from '../../capture/record';
 import { byteTimeMs } from '../../link/line-settings';
 import type { Values } from '../command';
@@ -35,6 +35,10 @@ export class DiagraphDissector implements Dissector<ControllerState> {
   private heard: Heard | undefined;
   private tail = '';
   private inHtml = false;
+  /** `</html>` has come, and no line end after it yet. */
+  private closed = false;
+  /** This controller's pages have a line end after `</html>`. It is then waited for, so that polls still fold. */
+  private endsLine = false;
   private owed: { request: Frame; leftT: number } | undefined;
 
   constructor(
@@ -102,6 +106,7 @@ export class DiagraphDissector implements Dissector<ControllerState> {
   }
 
   private received(byte: number, t: number): void {
+    if (this.closed && byte !== CR && byte !== LF) this.noLineEnd();
     const character = String.fromCharCode(byte);
     const heard = this.heard ?? { t, echo: '', text: '' };
     if (heard.text === '' && byte === this.unechoed[0]) {
@@ -119,7 +124,15 @@ export class DiagraphDissector implements Dissector<ControllerState> {
     if (heard.text === '') this.unechoed = [];
     this.tail = (this.tail + character.toLowerCase()).slice(-7);
     if (this.tail.endsWith('<html')) this.inHtml = true;
-    if (this.tail === '</html>' || (!this.inHtml && byte === LF) || text.length >= MOST_PAGE_BYTES) this.flush();
+    const ended = this.tail === '</html>' ? !this.endsLine : byte === LF && (this.closed || !this.inHtml);
+    if (byte === LF && this.closed) this.endsLine = true;
+    this.closed = this.tail === '</html>' || (this.closed && byte === CR);
+    if (ended || text.length >= MOST_PAGE_BYTES) this.flush();
+  }
+
+  private noLineEnd(): void {
+    if (this.endsLine) this.flush();
+    this.closed = this.endsLine = false;
   }
 
   private describe(heard: Heard): ReturnType<typeof receivedFrame> {
@@ -145,11 +158,13 @@ export class DiagraphDissector implements Dissector<ControllerState> {
   private event(record: EventRecord): void {
     if (record.event === 'timeout') {
       this.flush();
+      this.noLineEnd();
       this.unechoed = [];
     }
     if (!endsConnection(record)) return;
     this.dropLine();
     this.flush();
+    this.noLineEnd();
     this.owed = undefined;
     this.unechoed = [];
     this.known = { emulated: record.event === 'open' && record.emulated, lineOpen: false };

@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { fileText } from '../../bytes/file-text';
-import type { Parsed } from '../../bytes/parsed';
+import { accept, type Parsed } from '../../bytes/parsed';
 import type { Cancel } from '../../link/clock';
 import { shelf } from '../../storage/browser/shelf';
 import { Documents, type DocumentKind } from '../../storage/documents';
@@ -10,7 +10,7 @@ import { PlainElement, valueOf } from '../element';
 import { ask } from './ask';
 import './document-bar.css';
 import { download } from './download';
-import { fileButton, type OpenedFile } from './file-button';
+import { fileButton, type FileButton, type OpenedFile } from './file-button';
 
 const opened = new Map<string, unknown>();
 
@@ -25,12 +25,21 @@ export function documentsOf<Content>(kind: DocumentKind<Content>): Documents<Con
   return documents;
 }
 
-/** Chooses, names, deletes, opens and saves documents. Each control's name has the kind's noun, to be unique. */
+/**
+ * Chooses, names, deletes, opens and saves documents. Each control's name has the kind's noun, to be unique. It keeps
+ * one set of documents for life.
+ */
 @customElement('iw-document-bar')
 export class DocumentBar extends PlainElement {
   @property({ attribute: false }) documents!: Documents<unknown>;
   /** More controls, after the bar's own. They are given the bar's way to report a refused file. */
   @property({ attribute: false }) extra: ((report: (problem: string | undefined) => void) => unknown) | undefined;
+  /** Leaves out Open file, for a pane that has a button of its own. */
+  @property({ type: Boolean, attribute: 'no-open' }) noOpen = false;
+  /** Takes an opened file in the bar's place. */
+  @property({ attribute: false }) openFile: FileButton['open'] | undefined;
+  /** The name has a box of its own, in place of Rename. */
+  @property({ type: Boolean, attribute: 'name-box' }) nameBox = false;
   @state() private renaming = false;
   @state() private problem: string | undefined;
   private unlisten: Cancel | undefined;
@@ -71,14 +80,16 @@ export class DocumentBar extends PlainElement {
     return html`
       <div class="row">
         ${this.renaming ? this.renderName(current.name) : this.renderChoice(current.id)}
-        ${button('New', () => documents.add('', kind.blank()))} ${button('Rename', () => this.setRenaming(true))}
+        ${this.nameBox ? this.renderNameBox(current.name) : nothing}
+        ${button('New', () => documents.add('', kind.blank()))}
+        ${this.nameBox ? nothing : button('Rename', () => this.setRenaming(true))}
         ${button('Delete', () => this.delete(current.name))}
-        ${fileButton({ label: `Open file of a ${noun}`, text: 'Open file', accept: kind.extension, mostBytes: kind.mostFileBytes, open: (file) => this.open(file), report })}
+        ${this.noOpen ? nothing : fileButton({ label: `Open file of a ${noun}`, text: 'Open file', accept: kind.extension, mostBytes: kind.mostFileBytes, open: this.openFile ?? ((file) => this.open(file)), report })}
         <button
           type="button"
           class="small"
           aria-label="Save file of this ${noun}"
-          @click=${() => download(new Blob([documents.text]), current.name + kind.extension)}
+          @click=${() => this.save(current)}
         >
           Save file
         </button>
@@ -99,6 +110,18 @@ export class DocumentBar extends PlainElement {
     >
       ${documents.all.map(({ id, name }) => html`<option value=${id} .selected=${live(id === chosen)}>${name}</option>`)}
     </select>`;
+  }
+
+  private renderNameBox(name: string): TemplateResult {
+    const { documents } = this;
+    const rename = (event: Event): void => {
+      documents.rename(valueOf(event));
+      (event.target as HTMLInputElement).value = documents.current?.name ?? '';
+    };
+    return html`<label class="check"
+      >Name
+      <input class="small document-name" aria-label="Name of this ${documents.kind.noun}" .value=${name} @change=${rename} />
+    </label>`;
   }
 
   private renderName(name: string): TemplateResult {
@@ -134,19 +157,31 @@ export class DocumentBar extends PlainElement {
     if (await ask(`Delete “${name}”?`, consequence, 'Yes, delete it')) await this.documents.remove();
   }
 
+  private save({ name, content }: { readonly name: string; readonly content: Parsed<unknown> }): void {
+    const { kind, text } = this.documents;
+    const data = kind.file ? (content.ok ? kind.file.write(content.value) : content) : accept(text);
+    if (data.ok) download(new Blob([data.value.slice()]), kind.file?.name ?? name + kind.extension);
+    this.problem = data.ok ? undefined : `Nothing was saved. ${data.message}`;
+  }
+
   private open({ name, stem, bytes }: OpenedFile): Parsed<unknown> {
     const { documents } = this;
-    const { extension } = documents.kind;
+    const { kind } = documents;
+    const bare = documents.withoutExtension(name);
+    const wanted = bare === name ? stem : bare;
+    if (kind.file) {
+      const content = kind.file.read(bytes);
+      const taken = documents.all.some((each) => each.name === wanted);
+      const remark = `A ${kind.noun} “${wanted}” was already kept, so ${name} has a number added. The device finds a ${kind.noun} by its name.`;
+      if (content.ok) documents.add(wanted, content.value, taken ? remark : undefined);
+      return content;
+    }
     const file = fileText(bytes);
     if (!file.ok) return file;
-    const content = documents.kind.read(file.value.text);
-    if (!content.ok) return content;
+    const content = kind.read(file.value.text);
     const guessed = file.value.encoding === 'Windows-1252';
-    documents.add(
-      name.toLowerCase().endsWith(extension) ? name.slice(0, -extension.length) : stem,
-      content.value,
-      guessed ? `“${name}” is not Unicode, and was read as Windows-1252. Check its accented letters.` : undefined,
-    );
+    const remark = `“${name}” is not Unicode, and was read as Windows-1252. Check its accented letters.`;
+    if (content.ok) documents.add(wanted, content.value, guessed ? remark : undefined);
     return content;
   }
 }

@@ -82,3 +82,16 @@ test('a document that cannot be read is left as it is', async () => {
   await documents.refresh();
   expect(held()).toEqual(['Later=2:?']);
 });
+
+test('every document is listed as it is now, also one that cannot be read', async () => {
+  const { visit, stored } = setUp();
+  stored.set('x', { kind: 'note', id: 'x', name: 'Later', text: '2:?', updated: 1 });
+  const documents = await visit();
+  documents.add('New', 'a');
+  documents.edit('ab');
+  documents.rename(' Draft.TXT ');
+  expect(documents.contents).toEqual([
+    { name: 'Draft', content: accept('ab') },
+    { name: 'Later', content: refuse('Too new.') },
+  ]);
+});

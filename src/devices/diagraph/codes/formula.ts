@@ -36,6 +36,15 @@ const WEEK_DOUBT =
   'The manual does not define weeks. Our reading is that they start on Sunday, and week 1 holds 1 January.';
 const monthLetter = ({ month }: Calendar): string => LETTERS.charAt(month - 1);
 
+const weekday = (code: string): Code => ({
+  meaning: 'Day of the week, as an alphacode',
+  print: (calendar, site) =>
+    withDoubt(
+      alpha(code, 'day', 'weekday')(calendar, site),
+      'The manual calls both %A and %u “user day”; we read both as the day of the week.',
+    ),
+});
+
 function shiftCode({ hour, minute }: Calendar, { shifts }: Site): Coded | string {
   const shift = shifts.findLast(({ startMinutes }) => startMinutes <= 60 * hour + minute) ?? shifts.at(-1);
   return shift?.code ?? unknown('f', 1, 'the open setup.cfg has no shifts');
@@ -43,14 +52,7 @@ function shiftCode({ hour, minute }: Calendar, { shifts }: Site): Coded | string
 
 /** Every code of the manual's list but the count, %S, and the operator's text, %X. */
 export const FORMULA_CODES: Readonly<Record<string, Code>> = {
-  A: {
-    meaning: 'Day of the week, as an alphacode',
-    print: (c, site) =>
-      withDoubt(
-        alpha('A', 'day', 'weekday')(c, site),
-        'The manual calls both %A and %u “user day”; we read both as the day of the week.',
-      ),
-  },
+  A: weekday('A'),
   b: { meaning: 'Month, as JAN', print: ({ month }) => MONTHS[month - 1] ?? '' },
   B: { meaning: 'Month, as an alphacode', print: alpha('B', 'month', 'month') },
   c: { meaning: 'Year, four digits', print: ({ year }) => String(year) },
@@ -100,14 +102,7 @@ export const FORMULA_CODES: Readonly<Record<string, Code>> = {
     print: () => unknown('r', 3, 'the manual does not say whether the days or the digits are reversed'),
   },
   s: { meaning: 'Second', print: ({ second }) => pad(second), ofTime: true },
-  u: {
-    meaning: 'Day of the week, as an alphacode',
-    print: (c, site) =>
-      withDoubt(
-        alpha('u', 'day', 'weekday')(c, site),
-        'The manual calls both %A and %u “user day”; we read both as the day of the week.',
-      ),
-  },
+  u: weekday('u'),
   v: { meaning: 'Week of, with YY; not defined', print: ({ year }) => withYear('v', pad(year % 100)) },
   V: { meaning: 'Week of, with YYYY; not defined', print: ({ year }) => withYear('V', String(year)) },
   w: { meaning: 'Week, two digits', print: ({ week }) => doubtful(pad(week), WEEK_DOUBT) },

@@ -13,8 +13,7 @@ export function drawBox(box: Box, context: RenderContext): { caption: string; sh
   let [xIn, heightIn] = [0, 0];
   const words = box.prints.map((print, task) => {
     const rendered = print && renderMessage(print.text, { ...context, variables, products: print.products });
-    // A group has a product for each task.
-    const side = (rendered?.previews[task] ?? rendered?.previews[0])?.sheet ?? BLANK_SIDE;
+    const side = rendered?.previews[0]?.sheet ?? BLANK_SIDE;
     patches.push(...side.patches.map((patch) => ({ ...patch, xIn: patch.xIn + xIn })));
     heightIn = Math.max(heightIn, side.heightIn);
     xIn += side.widthIn + GAP_IN;

@@ -1,3 +1,5 @@
+import { plural } from '../../../bytes/parsed';
+import { findMessage } from '../message/product';
 import { readCall } from '../script-call';
 import type { Mode } from '../settings';
 
@@ -6,6 +8,8 @@ export interface Task {
   message: string;
   /** Photocell trips. */
   count: number;
+  /** Boxes printed since the message was chosen. */
+  printed: number;
 }
 
 /** What the controller does with whole lines. It knows nothing of the wire or of faults. */
@@ -22,8 +26,8 @@ export class Controller {
   constructor(private readonly names: () => readonly string[]) {
     const [first = '', second = ''] = names();
     this.tasks = [
-      { message: first, count: 0 },
-      { message: second, count: 0 },
+      { message: first, count: 0, printed: 0 },
+      { message: second, count: 0, printed: 0 },
     ];
   }
 
@@ -35,6 +39,14 @@ export class Controller {
       this.note = `COM${port + 1} holds “${line}”.`;
     } else return this.run(line);
     return false;
+  }
+
+  /** A task has printed a box. `quantity` is its product's. */
+  countPrint(task: Task, quantity: number): void {
+    if (++task.printed < quantity) return;
+    const why = quantity === 0 ? 'prnt_n is 0, and the emulator answers its prompt with 1' : 'prntonce is set';
+    this.note = `${task.message} is removed after ${plural(task.printed, 'print')}: ${why}.`;
+    task.message = '';
   }
 
   private run(line: string): boolean {
@@ -61,8 +73,8 @@ export class Controller {
   }
 
   private choose(index: 0 | 1, name: string, cancels: boolean): void {
-    const found = this.names().find((each) => each === name || each === `${name}.prd`);
-    if (found ?? cancels) this.tasks[index].message = found ?? '';
+    const found = findMessage(this.names(), name);
+    if (found ?? cancels) Object.assign(this.tasks[index], { message: found ?? '', printed: 0 });
     this.note = found
       ? `Task ${index + 1} prints ${found}.`
       : `No message is called “${name.slice(0, 40)}”: task ${index + 1} is ${cancels ? 'cancelled' : 'unchanged'}.`;

@@ -3,6 +3,7 @@ import type { Framing } from '../../../link/line-settings';
 import { Emitter } from '../../../session/emitter';
 import type { Values } from '../../command';
 import type { Emulator } from '../../device';
+import { productFor } from '../message/product';
 import { modeOf, portOf, type Mode } from '../settings';
 import { taskNumber, type StatusPage, type TaskStatus } from '../status-page';
 import { ComPort } from './com-port';
@@ -32,6 +33,7 @@ const STOPPERS: readonly (readonly FaultId[])[] = [
 /** What one task put on a box. */
 export interface Print {
   readonly name: string;
+  /** Of a group, only this task's product. */
   readonly text: string;
   /** How many boxes this message had printed before. */
   readonly products: number;
@@ -52,7 +54,9 @@ export class DiagraphEmulator implements Emulator {
   readonly changed = new Emitter();
   /** The text of each message, by file name. */
   readonly stored = new Map(STORED_MESSAGES);
-  readonly controller = new Controller(() => [...this.stored.keys()]);
+  /** The user's own messages as they are now, as if they had been uploaded. */
+  uploaded: () => Iterable<readonly [string, string]> = () => [];
+  readonly controller = new Controller(() => [...this.messages.keys()]);
   readonly conveyor: Conveyor;
   boxes: readonly Box[] = [];
   /** In a replay, the unit's own numbers, reported in place of the emulator's. */
@@ -74,6 +78,10 @@ export class DiagraphEmulator implements Emulator {
 
   get mode(): Mode {
     return this.has('wrong-mode') ? 'look-up' : modeOf(this.settings(), true);
+  }
+
+  get messages(): ReadonlyMap<string, string> {
+    return new Map([...this.stored, ...this.uploaded()]);
   }
 
   get photocell(): boolean {
@@ -112,12 +120,15 @@ export class DiagraphEmulator implements Emulator {
     const trips = !this.has('silence') && !this.has('photocell-dead') && !this.has('photocell-stuck');
     const prints = tasks.map((task, index) => {
       if (trips) task.count++;
-      const text = this.stored.get(task.message);
-      if (text === undefined || STOPPERS[index]?.some((fault) => this.has(fault))) return undefined;
-      const key = `${index} ${task.message}`;
+      const name = task.message;
+      const message = this.messages.get(name);
+      if (message === undefined || STOPPERS[index]?.some((fault) => this.has(fault))) return undefined;
+      const key = `${index} ${name}`;
       const products = this.printed.get(key) ?? 0;
       this.printed.set(key, products + 1);
-      return { name: task.message, text, products };
+      const { text, quantity } = productFor(message, index);
+      this.controller.countPrint(task, quantity);
+      return { name, text, products };
     });
     const number = (this.boxes.at(-1)?.number ?? 0) + 1;
     this.boxes = [...this.boxes.slice(1 - MOST_BOXES), { number, prints, data: new Map(data), inputs: [...inputs] }];

@@ -34,8 +34,6 @@ export interface Attribute extends Span {
   readonly name: string;
   /** As written, padding and all. The manual knows no entities. */
   readonly value: string;
-  /** Inside the quotes. */
-  readonly valueSpan: Span;
   readonly quote: string;
 }
 
@@ -233,7 +231,7 @@ class Parser {
     this.at++;
   }
 
-  private readValue(name: string): Pick<Attribute, 'value' | 'valueSpan' | 'quote'> {
+  private readValue(name: string): Pick<Attribute, 'value' | 'quote'> {
     const { text } = this;
     const quote = /['"]/.test(text.charAt(this.at)) ? text.charAt(this.at++) : '';
     const from = this.at;
@@ -245,12 +243,12 @@ class Parser {
         // Leave the tag's end, if the line has one, so that one slip does not spoil the next field.
         const end = /\/?>/.exec(text.slice(from, this.at));
         if (end) this.at = from + end.index;
-        return { value: text.slice(from, this.at), valueSpan: { from, to: this.at }, quote };
+        return { value: text.slice(from, this.at), quote };
       }
     }
-    const valueSpan = { from, to: this.at };
+    const value = text.slice(from, this.at);
     this.at += quote.length;
-    return { value: text.slice(from, valueSpan.to), valueSpan, quote };
+    return { value, quote };
   }
 }
 

@@ -82,6 +82,7 @@ export const NO_MESSAGE = cause(
   'No task has a message to print',
   'Choose one with Print a message.',
   'If this keeps happening, look for a port in look-up mode that is sent names which are not stored.',
+  'A message with prntonce is removed by itself once it has printed.',
 );
 export const INK_LOW = warning('ink-low', 'The ink is low', 'Have the next ink supply ready.');
 export const inkStatus = (status: number): Cause =>

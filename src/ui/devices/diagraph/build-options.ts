@@ -8,6 +8,7 @@ import { buildTab } from '../../panes/build-pane';
 import { ask } from '../../parts/ask';
 import type { DiagraphBench } from './bench';
 import './serial.css';
+import { partButton } from './small-button';
 
 /** Stands where the address goes. The Network tab takes a real one. */
 const HOST = '<address>';
@@ -48,12 +49,7 @@ function modeBar(bench: DiagraphBench): TemplateResult {
   const { mode } = bench.conversation.state;
   return html`<div class="row mode-bar" role="group" aria-labelledby="mode-bar">
     <span id="mode-bar" class="hint">The controller’s port is set to</span>
-    ${(['look-up', 'external', 'control'] as const).map(
-      (each) =>
-        html`<button class="small" aria-pressed=${each === mode} @click=${() => chooseMode(bench, each)}>
-          ${MODE_NAMES[each]}
-        </button>`,
-    )}
+    ${(['look-up', 'external', 'control'] as const).map((each) => partButton(MODE_NAMES[each], each === mode, () => chooseMode(bench, each)))}
   </div>`;
 }
 

@@ -9,6 +9,7 @@ import { decodeTab } from '../../panes/decode-tab';
 import { fieldView } from '../../parts/field';
 import type { DiagraphBench } from './bench';
 import './serial.css';
+import { partButton } from './small-button';
 import { statusView } from './status-view';
 
 const PASTED: Setting = {
@@ -33,9 +34,7 @@ export class DiagraphDecode extends BenchElement<DiagraphBench> {
   protected override render(): TemplateResult {
     const { showsPage } = this;
     const part = (name: string, page: boolean): TemplateResult =>
-      html`<button class="small" aria-pressed=${page === showsPage} @click=${() => (this.showsPage = page)}>
-        ${name}
-      </button>`;
+      partButton(name, page === showsPage, () => (this.showsPage = page));
     return html`
       <div class="row mode-bar" role="group" aria-label="What to decode">
         ${part('Bytes', false)}${part('Status page', true)}

@@ -16,7 +16,7 @@ export const panes: DevicePanes<ControllerState, DiagraphEmulator> = {
   device,
   tabs: [diagraphBuildTab, diagraphDecodeTab, messagesTab, configTab, networkTab, troubleshootTab],
   preview: messagePreview,
-  emulator: (bench, emulator) => emulatorPane(emulator, bench.tab),
+  emulator: emulatorPane,
   asksItself: COMMANDS.map(({ id }) => id),
   buildOptions,
   send,

@@ -2,7 +2,9 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { memorySource } from '../../../../src/capture/source';
 import { device } from '../../../../src/devices/diagraph/device';
+import { drawBox } from '../../../../src/devices/diagraph/emulator/box-picture';
 import { FAULTS } from '../../../../src/devices/diagraph/emulator/faults';
+import { plainContext } from '../../../../src/devices/diagraph/message/context';
 import { replay } from '../../../../src/devices/diagraph/replay';
 import { readScript } from '../../../../src/scripts/read-script';
 import { ScriptRun } from '../../../../src/scripts/run';
@@ -36,6 +38,37 @@ test('changes message and data, counts boxes, and reports both', async () => {
   expect(conversation.state.page.tasks[0]).toMatchObject({ message: 'test.prd', count: 2 });
   await say('print.cgi\r\n');
   expect((await box()).prints).toEqual([undefined, undefined]);
+});
+
+test.each([
+  ["prntonce='1'", 1],
+  ["prntonce='1', prnt_n='000003'", 3],
+  ["prntonce='1' prnt_n='0'", 1],
+  ["prnt_n='2'", 4],
+])('a product with %s prints %i of 4 boxes, each time that it is chosen', async (attributes, prints) => {
+  const { say, box, emulator } = await start();
+  emulator.uploaded = () => [['few.prd', `<product ${attributes}></product>`]];
+  for (const round of [0, 4]) {
+    await say('serial.cgi?idx=0&nme=few.prd\r\n');
+    for (let count = 0; count < 4; count++) await box();
+    expect(emulator.boxes.slice(round).filter(({ prints: [first] }) => first)).toHaveLength(prints);
+    expect(emulator.controller.tasks.map(({ message }) => message)).toEqual([prints < 4 ? '' : 'few.prd', 'test.prd']);
+  }
+});
+
+test('each task prints its own product of a group, and never a label in its place', async () => {
+  const { say, box, emulator } = await start();
+  const product = (len, word, more = '') => `<product len='${len}'><text txt='${word}' fnt='9b.fnt'/>${more}</product>`;
+  const drawn = async (message) => {
+    emulator.uploaded = () => [['m.prd', message]];
+    for (const task of [0, 1]) await say(`serial.cgi?idx=${task}&nme=m.prd\r\n`);
+    return drawBox(await box(), plainContext(0));
+  };
+  const label = "<alp wid='9' hght='2'></alp>";
+  const group = await drawn(`<group>${product(100, 'LEFT', label)}${product(200, 'RIGHT')}</group>`);
+  expect(group.caption).toBe('Box 1: task 1 “LEFT”, task 2 “RIGHT”');
+  expect(group.sheet.widthIn).toBeCloseTo(3.3);
+  expect((await drawn(product(100, 'ONE', label))).sheet.widthIn).toBeCloseTo(2.3);
 });
 
 test('in look-up mode an unknown name cancels only that port’s task', async () => {

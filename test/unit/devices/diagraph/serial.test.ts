@@ -128,6 +128,14 @@ describe('traffic', () => {
     );
   });
 
+  test('learns that a page ends with a line end, and unlearns it', () => {
+    const poll = (end) => ['>status.cgi\r\n', `<${PAGE}${end}`];
+    const received = rows({ mode: 'control' }, ...['\r\n', '\r\n', '\n', '', '', ''].flatMap(poll))
+      .filter(({ dir }) => dir === 'rx')
+      .map(({ bytes }) => Buffer.from(bytes).toString('latin1').replace(PAGE, 'page'));
+    expect(received).toEqual(['page', '\r\n', 'page\r\n', 'page\n', 'page', 'page', 'page']);
+  });
+
   test('tells echo from the page', () => {
     const frames = rows(
       { mode: 'control', echo: 'on' },

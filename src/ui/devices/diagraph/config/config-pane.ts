@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, query, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
+import { keyed } from 'lit/directives/keyed.js';
 import { refuse, type Parsed } from '../../../../bytes/parsed';
 import {
   checkConfig,
@@ -13,12 +14,13 @@ import { CONFIG_NAMES, type ConfigName } from '../../../../devices/diagraph/conf
 import { readDocumentFile, type DocumentFile } from '../../../../devices/diagraph/markup/file';
 import { COM_PORT, ECHO, END_MARKER } from '../../../../devices/diagraph/settings';
 import type { Documents } from '../../../../storage/documents';
+import '../../../parts/document-bar';
 import { checkbox } from '../../../parts/field';
 import type { OpenedFile } from '../../../parts/file-button';
 import { DocumentsElement } from '../messages/documents-element';
 import '../messages/editor';
 import type { DocumentEditor } from '../messages/editor';
-import { fileBar, smallButton } from '../messages/file-bar';
+import { partButton } from '../small-button';
 import './config.css';
 import { configDocuments } from './store';
 import './style-converter';
@@ -48,14 +50,10 @@ export class ConfigPane extends DocumentsElement {
 
   protected override render(): TemplateResult {
     const { name } = this;
-    const show = (next: ConfigName | undefined): void => {
-      this.name = next;
-      this.problem = undefined;
-    };
     return html`
       <div class="row diagraph-tools" role="group" aria-label="Configuration to show">
-        ${CONFIG_NAMES.map((each) => smallButton(each, each, () => show(each), each === name))}
-        ${smallButton('Head styles', 'Head styles', () => show(undefined), !name)}
+        ${CONFIG_NAMES.map((each) => partButton(each, each === name, () => (this.name = each)))}
+        ${partButton('Head styles', !name, () => (this.name = undefined))}
         <span class="grow"></span>
         ${name === 'setup.cfg' ? checkbox('Show password', this.showPassword, (on) => (this.showPassword = on)) : nothing}
       </div>
@@ -66,15 +64,10 @@ export class ConfigPane extends DocumentsElement {
 
   private renderDocument(name: ConfigName): unknown {
     const documents = configDocuments(name);
-    const { problem, report } = this;
-    const bar = fileBar({
+    const bar = keyed(
       documents,
-      noun: 'configuration',
-      fileName: name,
-      open: (file) => this.open(file),
-      problem,
-      report,
-    });
+      html`<iw-document-bar name-box .documents=${documents} .openFile=${this.open}></iw-document-bar>`,
+    );
     const content = documents.current?.content;
     if (!content?.ok) return bar;
     const file = content.value;
@@ -139,7 +132,7 @@ export class ConfigPane extends DocumentsElement {
   }
 
   /** A file goes with its own kind, whichever is showing. */
-  private open({ name, stem, bytes }: OpenedFile): Parsed<unknown> {
+  private readonly open = ({ name, stem, bytes }: OpenedFile): Parsed<unknown> => {
     const file = readDocumentFile(bytes);
     if (!file.ok) return file;
     const kind =
@@ -149,5 +142,5 @@ export class ConfigPane extends DocumentsElement {
     configDocuments(kind).add(stem, file.value);
     this.name = kind;
     return file;
-  }
+  };
 }

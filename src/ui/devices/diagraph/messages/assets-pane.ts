@@ -9,9 +9,9 @@ import type { Sheet } from '../../../../dots/sheet';
 import { valueOf } from '../../../element';
 import '../../../parts/dot-view';
 import { fileButton, type OpenedFile } from '../../../parts/file-button';
+import { smallButton } from '../small-button';
 import type { Asset, AssetKind, Assets } from './assets';
 import { DocumentsElement } from './documents-element';
-import { smallButton } from './file-bar';
 import { BIT_ORDER, bitOrderOf, proof } from './proof';
 
 const MOST_FILE_BYTES = 2_000_000;

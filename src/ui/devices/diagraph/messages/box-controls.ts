@@ -3,7 +3,7 @@ import { wallClockMs } from '../../../../devices/diagraph/codes/calendar';
 import { wholeNumber } from '../../../../devices/diagraph/config/values';
 import { valueOf } from '../../../element';
 import type { Workbench } from '../../../workbench';
-import { smallButton } from './file-bar';
+import { smallButton } from '../small-button';
 import { HEAD_DOTS, MOST_HEAD_DOTS, proof } from './proof';
 
 const STEPS_MS = { minute: 60_000, hour: 3_600_000, day: 86_400_000, week: 604_800_000 };

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { accept, refuse, type Parsed } from '../../../../bytes/parsed';
-import { writeDocumentFile, type DocumentFile } from '../../../../devices/diagraph/markup/file';
+import { readDocumentFile, writeDocumentFile, type DocumentFile } from '../../../../devices/diagraph/markup/file';
 import { MOST_DOCUMENT_CHARACTERS } from '../../../../devices/diagraph/markup/parse';
 import type { DocumentKind } from '../../../../storage/documents';
 import { readVersionedJson } from '../../../../storage/versioned-json';
@@ -33,6 +33,7 @@ export function documentKind(
   names: Pick<DocumentKind<DocumentFile>, 'kind' | 'noun' | 'extension'>,
   sample: { readonly name: string; readonly text: string },
   blank: string,
+  file?: Partial<DocumentKind<DocumentFile>['file']>,
 ): DocumentKind<DocumentFile> {
   return {
     ...names,
@@ -40,6 +41,7 @@ export function documentKind(
     sample: () => ({ name: sample.name, content: plainFile(sample.text) }),
     blank: () => plainFile(blank),
     read,
-    write: (file) => JSON.stringify({ format: FORMAT.format, version: FORMAT.version, ...file }),
+    write: (content) => JSON.stringify({ format: FORMAT.format, version: FORMAT.version, ...content }),
+    file: { read: readDocumentFile, write: writeDocumentFile, ...file },
   };
 }

@@ -31,7 +31,10 @@ export function placeSnippet(text: string, line: number, snippet: string): { off
   const field = snippet.replace('FONT', () => `cspc='${value('cspc') ?? 1}' fnt='${value('fnt') ?? '9b.fnt'}'`);
   const products = elements.filter(({ name }) => name === 'product' || name === 'alp');
   const reaches = ({ to }: Element): boolean => lineAndColumn(text, to).line >= line;
-  const product = products.find(reaches) ?? products.at(-1);
+  const holdsCursor = (label: Element): boolean =>
+    label.name === 'alp' && reaches(label) && lineAndColumn(text, label.from).line <= line;
+  const label = snippet.startsWith('<alp') ? undefined : products.find(holdsCursor);
+  const product = label ?? products.find(reaches) ?? products.at(-1);
   if (!product) return { offset: text.length, insert: `<product len='7200' charwidth='5'>\n${field}\n</product>\n` };
   const before = product.children.find(reaches) ?? product.children.at(-1);
   const tagEnd = text.indexOf('>', product.attributes.at(-1)?.to ?? product.from) + 1;

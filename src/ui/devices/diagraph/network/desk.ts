@@ -1,9 +1,10 @@
 import type { Parsed } from '../../../../bytes/parsed';
 import type { Shell } from '../../../../devices/diagraph/network/curl';
-import type { MessageFile, UploadForm, UploadScript } from '../../../../devices/diagraph/network/http-request';
+import type { UploadForm, UploadScript } from '../../../../devices/diagraph/network/http-request';
 import type { Notifications } from '../../../../devices/diagraph/network/notification';
 import type { Tone } from '../../../../devices/frame';
 import type { Workbench } from '../../../workbench';
+import type { KeptMessage } from '../messages/store';
 
 export interface Said {
   readonly tone: Tone;
@@ -13,11 +14,13 @@ export interface Said {
 /** What is on the Network tab. It outlasts a visit to another tab, and none of it is ever stored. */
 export class Desk {
   view: 'Request' | 'Notifications' | 'Message folder' = 'Request';
-  messages: readonly MessageFile[] = [];
+  messages: readonly KeptMessage[] = [];
 
   address = '';
   action: 'request' | UploadScript = 'request';
+  /** The message to upload: the one chosen here, or else the one that is open on the Messages tab. */
   messageName = '';
+  chosenName = '';
   form: UploadForm = 'manual';
   sending = false;
   /** The button has been pressed, so an empty address is now a mistake. */

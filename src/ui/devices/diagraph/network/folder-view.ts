@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { plural } from '../../../../bytes/parsed';
+import { plural, refuse, type Parsed } from '../../../../bytes/parsed';
 import { alreadyIn, canPickFolder, pickFolder, writeInto } from '../../../../devices/diagraph/network/browser/folder';
 import type { MessageFile } from '../../../../devices/diagraph/network/http-request';
 import { messageFolder, zipFolder } from '../../../../devices/diagraph/network/message-folder';
@@ -8,6 +8,7 @@ import { download } from '../../../parts/download';
 import { checkbox } from '../../../parts/field';
 import { saidLine } from './controls';
 import type { Desk } from './desk';
+import { messageFile } from './message-file';
 
 const NAMES_SHOWN = 8;
 
@@ -31,9 +32,18 @@ async function saveIntoFolder(desk: Desk, files: readonly MessageFile[]): Promis
   }
 }
 
+function chosenFolder({ messages, leftOut }: Desk): Parsed<readonly MessageFile[]> {
+  const files: MessageFile[] = [];
+  for (const file of messages.filter(({ name }) => !leftOut.includes(name)).map(messageFile)) {
+    if (!file.ok) return refuse(`${file.message} Leave it out to save the others.`);
+    files.push(file.value);
+  }
+  return messageFolder(files);
+}
+
 export function folderView(desk: Desk): TemplateResult {
   const { messages, leftOut } = desk;
-  const folder = messageFolder(messages.filter(({ name }) => !leftOut.includes(name)));
+  const folder = chosenFolder(desk);
   const files = folder.ok ? folder.value : [];
   const leave = (names: readonly string[]): void => desk.set({ leftOut: names, exported: undefined });
   const saveZip = (): void => download(new Blob([zipFolder(files)], { type: 'application/zip' }), 'messages.zip');

@@ -1,12 +1,15 @@
 import { html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
-import { BenchElement } from '../../../element';
-import { messageFiles, openMessageFile } from '../messages/store';
+import type { Documents } from '../../../../storage/documents';
+import { DocumentsElement } from '../messages/documents-element';
+import { keptMessages, messageDocuments, openMessageName } from '../messages/store';
+import { partButton } from '../small-button';
 import { deskOf, type Desk } from './desk';
 import { folderView } from './folder-view';
 import './network.css';
 import { notificationsView } from './notifications-view';
 import { requestView } from './request-view';
+import { networkTab } from './tab';
 
 const VIEWS: Record<Desk['view'], (desk: Desk) => TemplateResult> = {
   Request: requestView,
@@ -15,10 +18,9 @@ const VIEWS: Record<Desk['view'], (desk: Desk) => TemplateResult> = {
 };
 
 @customElement('iw-diagraph-network')
-export class NetworkPane extends BenchElement {
-  override connectedCallback(): void {
-    super.connectedCallback();
-    void this.readMessages();
+export class NetworkPane extends DocumentsElement {
+  protected sources(): Documents<unknown>[] {
+    return [messageDocuments()];
   }
 
   override disconnectedCallback(): void {
@@ -26,25 +28,28 @@ export class NetworkPane extends BenchElement {
     deskOf(this.bench).password = undefined;
   }
 
+  /** Behind another tab it does no work, and holds no password. */
+  protected override shouldUpdate(): boolean {
+    if (this.bench.tab === networkTab.name) return true;
+    const desk = deskOf(this.bench);
+    const shown = desk.password !== undefined;
+    desk.password = undefined;
+    return shown;
+  }
+
+  protected override willUpdate(): void {
+    const desk = deskOf(this.bench);
+    desk.messages = keptMessages();
+    desk.messageName = desk.messages.find(({ name }) => name === desk.chosenName)?.name ?? openMessageName() ?? '';
+  }
+
   protected override render(): TemplateResult {
     const desk = deskOf(this.bench);
     return html`
       <div class="row" role="group" aria-label="Network tools">
-        ${(Object.keys(VIEWS) as Desk['view'][]).map(
-          (view) =>
-            html`<button class="small" aria-pressed=${view === desk.view} @click=${() => desk.set({ view })}>
-              ${view}
-            </button>`,
-        )}
+        ${(Object.keys(VIEWS) as Desk['view'][]).map((view) => partButton(view, view === desk.view, () => desk.set({ view })))}
       </div>
       ${VIEWS[desk.view](desk)}
     `;
-  }
-
-  private async readMessages(): Promise<void> {
-    const desk = deskOf(this.bench);
-    const messages = await messageFiles();
-    const kept = messages.find(({ name }) => name === desk.messageName);
-    desk.set({ messages, messageName: (kept ?? (await openMessageFile()) ?? messages[0])?.name ?? '' });
   }
 }

@@ -32,7 +32,7 @@ function fields(desk: Desk, problem: string | undefined): TemplateResult {
       desk.action === 'request'
         ? nothing
         : [
-            choice('Message to upload', names, desk.messageName, (messageName) => desk.set({ messageName })),
+            choice('Message to upload', names, desk.messageName, (chosenName) => desk.set({ chosenName })),
             choice('Upload form', FORMS, desk.form, (form) => desk.set({ form })),
           ]
     }

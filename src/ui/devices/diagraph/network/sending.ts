@@ -6,6 +6,7 @@ import { networkPath, requestPath } from '../../../../devices/diagraph/request';
 import { modeOf } from '../../../../devices/diagraph/settings';
 import { ask } from '../../../parts/ask';
 import type { Desk, Said } from './desk';
+import { messageFile } from './message-file';
 
 interface Plan {
   readonly name: string;
@@ -48,7 +49,8 @@ export function planOf(desk: Desk): Parsed<Plan> {
   if (action === 'request') return builderPlan(desk);
   const message = desk.messages.find(({ name }) => name === desk.messageName);
   if (!message) return refuse('There is no message to upload. Write or open one on the Messages tab.');
-  const request = uploadRequest(action, desk.form, message);
+  const file = messageFile(message);
+  const request = file.ok ? uploadRequest(action, desk.form, file.value) : file;
   if (!request.ok) return request;
   const task = /\d/.exec(action)?.[0];
   return accept({
