@@ -70,6 +70,12 @@ test('imports, edits, keeps and downloads a font, and offers it again after a re
   ])
     await page.keyboard.press(key);
   await expect(cell(1, 2)).toHaveAccessibleName('Column 1, row 2: ink');
+  // Undo and redo both bring the glyph that they change into view.
+  for (const key of ['Control+z', 'Control+y']) {
+    await page.keyboard.press('PageDown');
+    await page.keyboard.press(key);
+    await expect(panel.getByRole('option', { name: 'B (42H)' })).toHaveAttribute('aria-selected', 'true');
+  }
   await expect(panel.getByText('Kept', { exact: true })).toBeVisible();
   await app.expectAccessible();
   expect(await app.overflow()).toEqual({ x: 0, y: 0 });

@@ -1,10 +1,11 @@
 import { accept, refuse, type Parsed } from '../../bytes/parsed';
 import { sleep } from '../../link/clock';
 import type { Session } from '../../session/session';
-import { encodeCommand, toPacket, type Command, type Values } from '../command';
-import { columnHex, FULL_COLUMN } from './column';
-import { cancel, printText } from './commands';
-import { framePacket, STATUS_REQUEST } from './packet';
+import type { Command, Values } from '../command';
+import { buildPacket, packetOf } from './build-packet';
+import { columnsText, FULL_COLUMN } from './column';
+import { isDisarmed } from './disarm';
+import { STATUS_REQUEST } from './packet';
 import { BIT, explainStatus, has, isAck, isMisprintedAck } from './status';
 import { inMonitor, type UnitState } from './unit-state';
 
@@ -18,6 +19,7 @@ const MOST = 99.99;
 /** Beyond this, a wrong unit is likelier than a wrong speed. */
 const MOST_RATIO = 5;
 const LOOK_MS = 200;
+const CANCEL = packetOf('cancel');
 
 export type LengthUnit = 'in' | 'mm';
 
@@ -53,7 +55,7 @@ function rulerText(lengthIn: number): string {
     if (index % TICKS_PER_INCH === 0) return TICK.inch;
     return index % (TICKS_PER_INCH / 2) === 0 ? TICK.half : TICK.tenth;
   };
-  return `{col ${Array.from({ length: last + 1 }, (_, index) => columnHex(tick(index))).join(' ')}}`;
+  return columnsText(Array.from({ length: last + 1 }, (_, index) => tick(index)));
 }
 
 /** Reads `4.1`, `4,1`, `4 1/8`, `104 mm` or `10.4 cm`, and gives inches. A typed unit wins over `unit`. */
@@ -94,17 +96,15 @@ export function correct(ruler: Ruler, { startIn, spanIn, wantedIn }: Measured, u
   return accept({ speed, indent: (hundredths / 100).toFixed(2), ratio, offsetIn });
 }
 
-function packetOf(command: Command, values: Values): Uint8Array | undefined {
-  const encoded = encodeCommand(command, values);
-  return encoded.ok ? toPacket(framePacket(encoded.chunks)).bytes : undefined;
-}
-
 /** Gives the status byte of a packet that was accepted. */
 async function exchange(session: Session<UnitState>, name: string, packet: Uint8Array): Promise<Parsed<number>> {
   const { end, replies } = await session.send(packet, { automatic: packet === STATUS_REQUEST });
   const byte = replies[0]?.bytes[0];
   if (byte === undefined) return refuse(end === 'closed' ? 'The link went down.' : `${name} got no reply.`);
   if (isAck(byte) || isMisprintedAck(byte)) return accept(byte);
+  const ask = async (version: Uint8Array): Promise<number | undefined> =>
+    (await session.send(version)).replies[0]?.bytes[0];
+  if (packet === CANCEL && (await isDisarmed(byte, ask))) return accept(byte);
   const { title, remedy = '' } = explainStatus(byte);
   return refuse(`${name} got ${title}. ${remedy}`.trim());
 }
@@ -144,24 +144,21 @@ export async function printRuler(
     indent: RULER_INDENT_IN.toFixed(2),
     columnWidth: (1 / TICKS_PER_INCH).toFixed(3),
   };
-  const disarm = packetOf(cancel, {});
-  const own = packetOf(command, values);
-  const setup = packetOf(command, { ...values, ...forRuler });
-  const label = packetOf(printText, { repeat: 'once', text: rulerText(lengthIn) });
-  if (!disarm || !own || !setup || !label)
-    return { printed: refuse('Nothing was sent: the setup form has a value that cannot be sent.') };
+  const own = buildPacket(command, values);
+  if (!own.ok) return { printed: refuse('Nothing was sent: the setup form has a value that cannot be sent.') };
   if (inMonitor(session.conversation.state))
     return { printed: refuse('Nothing was sent: the unit is in Monitor mode. Leave it on the Terminal tab.') };
 
-  let step: Parsed<unknown> = await exchange(session, 'Cancel', disarm);
+  let step: Parsed<unknown> = await exchange(session, 'Cancel', CANCEL);
   if (!step.ok) return { printed: step };
-  step = await exchange(session, 'The ruler’s setup', setup);
+  step = await exchange(session, 'The ruler’s setup', packetOf(command.id, { ...values, ...forRuler }));
   const speedIps = session.conversation.state.setup?.speedIps ?? 0;
-  if (step.ok) step = await exchange(session, 'The ruler', label);
+  if (step.ok)
+    step = await exchange(session, 'The ruler', packetOf('print', { repeat: 'once', text: rulerText(lengthIn) }));
   if (step.ok) step = await awaitPage(session, operator);
 
-  if (!step.ok) await exchange(session, 'Cancel', disarm);
-  const restored = await exchange(session, 'Your own setup', own);
+  if (!step.ok) await exchange(session, 'Cancel', CANCEL);
+  const restored = await exchange(session, 'Your own setup', own.value);
   return {
     printed: step.ok ? accept({ lengthIn, speedIps }) : step,
     warning: restored.ok

@@ -1,5 +1,5 @@
 import { asciiBytes } from '../../bytes/ascii';
-import type { Chunk, Command } from '../command';
+import type { Chunk, Command, Values } from '../command';
 import { choiceField, digitsField, type Option } from '../fields';
 import { glyphsField, widthField } from './font-download';
 import { labelField } from './label';
@@ -251,6 +251,11 @@ export const COMMANDS: readonly [Command, ...Command[]] = [
 
 export function isSetup({ id }: Command): boolean {
   return id === photocellSetup.id || id === wheelSetup.id;
+}
+
+/** Whichever of the two setup forms was opened last. */
+export function setupCommand({ scanner }: Values): Command {
+  return scanner === wheelSetup.id ? wheelSetup : photocellSetup;
 }
 
 export function carriesLabel({ parts }: Command): boolean {

@@ -1,6 +1,6 @@
 import { hexByte } from '../../bytes/hex';
 import type { Lamp, StatusView } from '../device';
-import { BIT, explainStatus, flagWords, has, isError } from './status';
+import { BIT, explainStatus, flagWords, has, isError, MAY_BE_ACK } from './status';
 import { inMonitor, type Mode, type UnitState } from './unit-state';
 
 const MODE_NAMES: Record<Mode, string> = {
@@ -32,6 +32,7 @@ export function describeUnit(state: UnitState): StatusView {
   const name = `${hexByte(status)}H`;
   if (state.completed) return { ...view, tone: 'good', sentence: `Interrupt ${name}: print complete` };
   const { title, tone, remedy, cause } = explainStatus(status);
+  if (state.mayBeAck) return { ...view, tone: 'warning', sentence: `Reply ${name}: ${title}`, advice: MAY_BE_ACK };
   if (isError(status))
     return {
       ...view,

@@ -9,7 +9,7 @@ import { isAck } from './status';
 import { inMonitor, type UnitState } from './unit-state';
 
 /** The Monitor is written for a typist, and how much it buffers is not published. */
-const TYPING_GAPS: Gaps = { byteMs: 4, lineMs: 100 };
+export const TYPING_GAPS: Gaps = { byteMs: 4, lineMs: 100 };
 
 export const enterKey: Setting = {
   id: 'enterKey',
@@ -39,7 +39,7 @@ export const backspaceKey: Setting = {
   },
 };
 
-function lineEnd(settings: Values): number {
+export function lineEnd(settings: Values): number {
   return settings[enterKey.id] === 'LF' ? LF : CR;
 }
 

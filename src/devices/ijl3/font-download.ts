@@ -4,7 +4,7 @@ import { accept, grouped, refuse, type Parsed } from '../../bytes/parsed';
 import type { Font, Glyph } from '../../dots/font';
 import type { Chunk, Field, Setting, Values } from '../command';
 import { CUT_SHORT, describeRange, parseSteps } from '../fields';
-import { columnBytes, columnDots, columnHex, isColumnByte, NOZZLES, parseColumn } from './column';
+import { columnBytes, columnDots, columnHex, isColumnByte, NOZZLES, parseColumns } from './column';
 import { MOST_PACKET_BYTES } from './packet';
 
 export const WIDTH_SCALE = { unit: 'columns', decimals: 0, minSteps: 1, maxSteps: 32 };
@@ -72,11 +72,9 @@ function parseEntries(text: string, width: number): Parsed<Entry[]> {
         `${at}: ${name ? `“${name}” is outside` : 'this glyph would come after the end of'} the font’s 20H to 7FH.`,
       );
     }
-    const words = rest.split(/[\s,]+/).filter(Boolean);
-    const bad = words.find((word) => parseColumn(word) === undefined);
-    if (bad) return refuse(`${at}: “${bad.slice(0, 20)}” is not a column in hex, 000 to FFF.`);
-    if (words.length !== width) return refuse(`${at} has ${words.length} columns, and the glyph width is ${width}.`);
-    entries.push({ code, named: name !== undefined, columns: words.map((word) => parseInt(word, 16)) });
+    const columns = parseColumns(rest, width);
+    if (!columns.ok) return refuse(`${at}: ${columns.message}.`);
+    entries.push({ code, named: name !== undefined, columns: columns.value });
   }
   return accept(entries);
 }

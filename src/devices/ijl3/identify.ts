@@ -1,10 +1,10 @@
 import { XOFF, XON } from '../../bytes/ascii';
 import type { Signature } from '../../session/identify';
-import { LINE, STATUS, STATUS_REQUEST } from './packet';
+import { FAST_BAUD, LINE, STATUS, STATUS_REQUEST } from './packet';
 import { explainStatus, isAck, isError } from './status';
 
 export const signature: Signature = {
-  lines: [LINE, { ...LINE, baudRate: 19_200 }],
+  lines: [LINE, { ...LINE, baudRate: FAST_BAUD }],
   request: STATUS_REQUEST,
   requestName: 'STX S',
   startUpMs: 1500,

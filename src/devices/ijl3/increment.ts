@@ -1,5 +1,3 @@
-import { isColumnByte } from './column';
-
 const KINDS = [
   { first: 0x30, last: 0x39 },
   { first: 0x41, last: 0x5a },
@@ -9,7 +7,7 @@ const KINDS = [
 /** The digits, capitals or small letters that a label ends with. */
 function trailingRun(label: readonly number[]): { start: number; first: number; last: number } | undefined {
   const end = label.at(-1) ?? 0;
-  const kind = isColumnByte(end) ? undefined : KINDS.find(({ first, last }) => end >= first && end <= last);
+  const kind = KINDS.find(({ first, last }) => end >= first && end <= last);
   return kind && { ...kind, start: label.findLastIndex((byte) => byte < kind.first || byte > kind.last) + 1 };
 }
 

@@ -2,7 +2,7 @@ import { byteName, DEL, ETX, isPrintable, SPACE, STX } from '../../bytes/ascii';
 import { hexByte } from '../../bytes/hex';
 import { accept, nameCharacter, place, refuse, type Parsed } from '../../bytes/parsed';
 import type { Chunk, Field } from '../command';
-import { columnBytes, columnDots, columnHex, isColumnByte, parseColumn } from './column';
+import { columnBytes, columnDots, columnHex, isColumnByte, parseColumns } from './column';
 
 export const MOST_LABEL_BYTES = 128;
 /** 16H, 17H and 18H choose font 0, 1 and 2 for the next character. */
@@ -49,8 +49,8 @@ function markupBytes(word: string, argument: string): Parsed<number[]> {
       : refuse('must be {font0}, {font1} or {font2}');
   }
   if (word === 'col') {
-    const columns = argument.split(/[\s,]+/).map(parseColumn);
-    if (columns.every((dots) => dots !== undefined)) return accept(columns.flatMap(columnBytes));
+    const columns = parseColumns(argument);
+    if (columns.ok && columns.value.length > 0) return accept(columns.value.flatMap(columnBytes));
     return refuse('must list columns in hex, 000 to FFF, such as {col FFF 801}');
   }
   if (!/^[0-9a-f]{2}$/i.test(argument)) return refuse('must be one byte in hex, such as {byte 7F}');
@@ -58,7 +58,7 @@ function markupBytes(word: string, argument: string): Parsed<number[]> {
   return byte === STX || byte === ETX ? refuse(`is ${byteName(byte)}, which would end the packet`) : accept([byte]);
 }
 
-export function parseLabel(text: string): Parsed<number[]> {
+function parseLabel(text: string): Parsed<number[]> {
   const bytes: number[] = [];
   for (let at = 0; at < text.length;) {
     MARKUP.lastIndex = at;
@@ -80,6 +80,11 @@ export function parseLabel(text: string): Parsed<number[]> {
     at++;
   }
   return accept(bytes);
+}
+
+export function labelTokens(text: string): Parsed<Token[]> {
+  const bytes = parseLabel(text);
+  return bytes.ok ? tokenize(bytes.value) : bytes;
 }
 
 function tokenText(token: Token, following: readonly Token[]): string {
@@ -119,8 +124,7 @@ export const labelField: Field = {
     ],
   },
   encode(text) {
-    const bytes = parseLabel(text);
-    const tokens = bytes.ok ? tokenize(bytes.value) : bytes;
+    const tokens = labelTokens(text);
     return tokens.ok ? accept(tokens.value.map(tokenChunk)) : tokens;
   },
   decode(bytes) {

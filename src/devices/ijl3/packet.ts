@@ -5,6 +5,8 @@ import type { Chunk } from '../command';
 import type { Frame } from '../frame';
 
 export const LINE: LineSettings = { baudRate: 9600, dataBits: 8, parity: 'odd', stopBits: 1, flow: 'xon-xoff' };
+/** The unit takes this rate too, if the first byte after a reset is STX or a space. */
+export const FAST_BAUD = 19_200;
 
 export const LONG = 0x4c;
 export const STATUS = 0x53;

@@ -1,15 +1,15 @@
 import type { Preview } from '../../dots/sheet';
-import { encodeCommand, toPacket, type Values } from '../command';
+import type { Values } from '../command';
 import { parseSteps } from '../fields';
-import { carriesLabel, downloadFont, isSetup, photocellSetup, wheelSetup } from './commands';
+import { buildPacket, setupOfPacket } from './build-packet';
+import { carriesLabel, downloadFont, isSetup, setupCommand } from './commands';
 import { mergeFont } from './font-download';
 import { labelBytes } from './label';
 import { RAM_FONT } from './layout';
-import { framePacket } from './packet';
 import { PacketReader } from './packet-reader';
 import { LETTER_PAGE_IN, PAGE_SCALE, previewLabel } from './preview';
 import { readRequest, type Request } from './request';
-import { setupFrom, type Setup } from './setup';
+import { setupFrom } from './setup';
 import type { UnitState } from './unit-state';
 
 function* requests(sent: Uint8Array, settings: Values): Generator<Request> {
@@ -18,12 +18,6 @@ function* requests(sent: Uint8Array, settings: Values): Generator<Request> {
     const piece = reader.takes(byte) ? reader.feed(byte) : undefined;
     if (piece?.end === 'whole' && !piece.tooLong) yield readRequest(piece.bytes, settings);
   }
-}
-
-function formSetup(settings: Values): Setup | undefined {
-  const encoded = encodeCommand(settings.scanner === wheelSetup.id ? wheelSetup : photocellSetup, settings);
-  const values = encoded.ok ? readRequest(toPacket(framePacket(encoded.chunks)).bytes).values : undefined;
-  return values && setupFrom(values);
 }
 
 /** The last label in `sent`. Setup and RAM font come from the bytes, else from `state`, else from the setup form. */
@@ -46,7 +40,7 @@ export function previewSent(sent: Uint8Array, settings: Values, state?: UnitStat
   const drawn = label?.values ? { bytes: labelBytes(label.values.text), repeat: label.values.repeat } : state?.label;
   const bytes = drawn?.bytes ?? downloaded;
   if (!bytes) return 'There is no label in these bytes.';
-  const used = setup ?? formSetup(settings);
+  const used = setup ?? setupOfPacket(buildPacket(setupCommand(settings), settings));
   if (!used) return 'These bytes have no setup, and the setup form has a value that cannot be sent.';
   const page = parseSteps(settings.pageLength ?? '', PAGE_SCALE);
   const preview = previewLabel({

@@ -18,9 +18,10 @@ import {
   isError,
   isMisprintedAck,
   isStatusShaped,
+  MAY_BE_ACK,
   VERSION,
 } from './status';
-import { afterCompletion, afterStatus, inMonitor } from './unit-state';
+import { afterCompletion, afterIdleReply, afterStatus, inMonitor } from './unit-state';
 
 /** The unit sends one byte for a print, so more than a few unasked bytes close together are noise. */
 const BURST = { gapMs: 50, most: 3 };
@@ -153,10 +154,11 @@ export class ReceivedDissector {
         detail: words.detail,
       };
     }
-    // An armed unit would have refused it.
-    if (byte === VERSION && id === 'version') exchange.state = { ...exchange.state, armed: false, busy: false };
+    if (byte === VERSION && id === 'version') exchange.state = afterIdleReply(exchange.state);
     if (owed.before && isError(byte)) exchange.state = owed.before;
     if (isAck(byte) || isError(byte) || probable) exchange.state = afterStatus(exchange.state, byte, owed.request);
+    if (isError(byte) && exchange.state.mayBeAck)
+      words = { ...words, tone: 'warning', detail: `${MAY_BE_ACK} ${words.detail ?? ''}` };
     this.burst.count = 0;
     this.reply(t, Uint8Array.of(byte), owed, words);
   }
@@ -196,12 +198,9 @@ export class ReceivedDissector {
     const label = bytes.subarray(1, -3);
     const { checksum, chunk } = verifyChecksum(bytes);
     const { exchange } = this;
-    const { status, label: known } = exchange.state;
-    if (checksum.ok) {
-      // A long command that succeeds ends the repeating of an error.
-      const kept = status !== undefined && isError(status) ? undefined : status;
-      exchange.state = { ...exchange.state, status: kept, label: known && { ...known, bytes: [...label] } };
-    }
+    const { label: known } = exchange.state;
+    if (checksum.ok)
+      exchange.state = { ...afterIdleReply(exchange.state), label: known && { ...known, bytes: [...label] } };
     this.reply(this.startT, bytes, exchange.owed[0], {
       summary: `Next label “${visibleText(label)}”`,
       tone: checksum.ok ? 'good' : 'error',

@@ -1,12 +1,11 @@
 import type { Operator, Replay, Stage } from '../../session/compare-contract';
 import type { Frame } from '../frame';
-import { BOOT_MS, type Ijl3Emulator } from './emulator/emulator';
+import { BOOT_MS, USUAL_SPEED_IPS, type Ijl3Emulator } from './emulator/emulator';
 import { Page } from './emulator/scanner';
 import { readRequest } from './request';
 import { BIT, ERROR, has, isAck, isMisprintedAck, VERSION } from './status';
 import type { UnitState } from './unit-state';
 
-const USUAL_SPEED_IPS = 10;
 const LONGEST_RECOGNITION_MS = 1000;
 const LONGEST_PRINT_MS = 60_000;
 

@@ -89,11 +89,16 @@ const ERROR_NAMES = new Map(Object.entries(ERROR).map(([name, byte]) => [byte, n
 /** The manual prints the replies to Arm and Print now with the ACK bit clear. These are the ones that are no error code. */
 const MISPRINTED_ACKS = [0x50, 0x51, 0x54, 0x55];
 
+/** It prints those to Cancel and Diagnostics as `0100RS00`, and each of the four is also an error code. */
+const ERRORS_OR_ACKS = [0x40, 0x44, 0x48, 0x4c];
+export const MAY_BE_ACK = 'It may be no error: the manual prints an accepted Cancel or Diagnostics this way too.';
+
 export const has = (byte: number, bit: number): boolean => (byte & bit) !== 0;
 export const isStatusShaped = (byte: number): boolean => (byte & 0xc0) === BIT.always;
 export const isAck = (byte: number): boolean => isStatusShaped(byte) && has(byte, BIT.ack);
 export const isError = (byte: number): boolean => ERROR_NAMES.has(byte);
 export const isMisprintedAck = (byte: number): boolean => MISPRINTED_ACKS.includes(byte);
+export const isErrorOrAck = (byte: number): boolean => ERRORS_OR_ACKS.includes(byte);
 
 /** The flags of an ACK byte, such as "armed, paper sensed". */
 export function flagWords(byte: number): string {

@@ -4,7 +4,7 @@ import { mergeFont } from './font-download';
 import { labelBytes } from './label';
 import type { Request } from './request';
 import { setupFrom, type Setup } from './setup';
-import { BIT, ERROR, has, isError } from './status';
+import { BIT, ERROR, has, isError, isErrorOrAck } from './status';
 
 /** `entering` is after three spaces and before a prompt; `leaving` is after X and before the next packet. */
 export type Mode = 'normal' | 'entering' | 'monitor' | 'leaving';
@@ -22,6 +22,8 @@ export interface UnitState {
   readonly completed?: boolean;
   /** The error is the answer to a poll, so it may be an old one. */
   readonly polled?: boolean;
+  /** The error answers Cancel or Diagnostics, and may mean that it was accepted. */
+  readonly mayBeAck?: boolean;
   /** These outlast an error code, which hides the bits. */
   readonly needsSetup?: boolean;
   readonly armed?: boolean;
@@ -65,14 +67,19 @@ function afterError(state: UnitState, status: number): UnitState {
 
 /** After a status, an error code, or a byte that is probably a status. */
 export function afterStatus(before: UnitState, status: number, request?: Request): UnitState {
-  const state = { ...before, status, completed: false, polled: request?.command?.id === 'status' };
+  const id = request?.command?.id;
+  const polled = id === 'status';
+  const mayBeAck = polled
+    ? before.mayBeAck && before.status === status
+    : isErrorOrAck(status) && (id === 'cancel' || id === 'diagnostics') && request?.checksum?.ok && !request.problem;
+  const state = { ...before, status, completed: false, polled, mayBeAck };
   if (isError(status)) return afterError(state, status);
 
   const armed = has(status, BIT.armed);
   const next: UnitState = {
     ...(has(status, BIT.noSetup) ? forgetAfterReset(state) : { ...state, needsSetup: false }),
     armed,
-    busy: armed || has(status, BIT.printing) || request?.command?.id === 'now',
+    busy: armed || has(status, BIT.printing) || id === 'now',
   };
   const { command, values } = request ?? {};
   if (!command || !values) return next;
@@ -81,6 +88,12 @@ export function afterStatus(before: UnitState, status: number, request?: Request
   return carriesLabel(command)
     ? { ...next, label: { bytes: labelBytes(values.text), repeat: values.repeat ?? 'once' } }
     : next;
+}
+
+/** After a version or a next label. An armed unit would have refused, and the success ends the repeating of an error. */
+export function afterIdleReply(state: UnitState): UnitState {
+  const status = isError(state.status ?? 0) ? undefined : state.status;
+  return { ...state, status, armed: false, busy: false };
 }
 
 export function afterCompletion(state: UnitState, status: number): UnitState {

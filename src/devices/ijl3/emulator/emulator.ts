@@ -10,7 +10,7 @@ import type { Values } from '../../command';
 import type { Emulator, Lamp } from '../../device';
 import { LineNoise } from '../../line-noise';
 import { FULL_COLUMN } from '../column';
-import { LINE } from '../packet';
+import { FAST_BAUD, LINE } from '../packet';
 import { MonitorMode } from './monitor-mode';
 import { NormalMode } from './normal-mode';
 import { PrintEngine } from './print-engine';
@@ -21,8 +21,7 @@ export const BOOT_MS = 1000;
 /** After a failed self-test, the Ready LED lights for a moment. */
 const READY_BLINK_MS = 200;
 const GLITCH_EVERY_MS = 10_000;
-const FAST_BAUD = 19200;
-const USUAL_SPEED_IPS = 10;
+export const USUAL_SPEED_IPS = 10;
 const CLOGGED_NOZZLE = 0x080;
 const MOST_HELD_BYTES = 256;
 

@@ -5,7 +5,7 @@ import { accept, refuse, type Parsed } from '../../../bytes/parsed';
 import type { Font, Glyph } from '../../../dots/font';
 import type { DocumentKind } from '../../../storage/documents';
 import { readVersionedJson } from '../../../storage/versioned-json';
-import { columnHex, NOZZLES, parseColumn } from '../column';
+import { columnHex, NOZZLES, parseColumns } from '../column';
 import { WIDTH_SCALE } from '../font-download';
 import { sans } from '../fonts/sans';
 import { CODES, fitGlyph } from './edit';
@@ -30,14 +30,6 @@ const EXPECTED: Readonly<Record<string, string>> = {
   glyphs: 'a table of character codes and their columns',
 };
 
-function readGlyph(text: string, width: number): Parsed<Glyph> {
-  const words = text.split(/[\s,]+/).filter(Boolean);
-  const bad = words.find((word) => parseColumn(word) === undefined);
-  if (bad) return refuse(`“${bad.slice(0, 20)}” is not a column in hex, 000 to FFF`);
-  if (words.length !== width) return refuse(`it has ${words.length} columns, and the width is ${width}`);
-  return accept(words.map((word) => parseInt(word, 16)));
-}
-
 function readFont(text: string): Parsed<FontDocument> {
   const json = readVersionedJson(text, {
     format: FORMAT,
@@ -57,7 +49,7 @@ function readFont(text: string): Parsed<FontDocument> {
     const code = CODES.find((each) => hexByte(each) === key.toUpperCase());
     if (code === undefined) return refuse(`“${key.slice(0, 20)}” is not a character code in hex, 20 to 7F.`);
     if (glyphs.has(code)) return refuse(`Glyph ${key} is there twice.`);
-    const glyph = readGlyph(columns, width);
+    const glyph = parseColumns(columns, width);
     if (!glyph.ok) return refuse(`Glyph ${key}: ${glyph.message}.`);
     glyphs.set(code, glyph.value);
   }

@@ -1,8 +1,8 @@
 import type { Font } from '../../../dots/font';
-import { encodeCommand, toPacket, type Values } from '../../command';
-import { downloadFont } from '../commands';
+import type { Values } from '../../command';
+import { packetOf } from '../build-packet';
 import { FONT_PACKET_OVERHEAD, glyphLine, mergeFont } from '../font-download';
-import { framePacket, MOST_PACKET_BYTES } from '../packet';
+import { MOST_PACKET_BYTES } from '../packet';
 import { readRequest } from '../request';
 import { CODES, glyphOf } from './edit';
 
@@ -18,9 +18,7 @@ export function fontPackets(font: Font, settings: Values, loaded?: Font): Uint8A
   const each = Math.floor((MOST_PACKET_BYTES - FONT_PACKET_OVERHEAD) / (1 + 2 * font.width));
   return Array.from({ length: Math.ceil(lines.length / each) }, (_, index) => {
     const glyphs = lines.slice(index * each, (index + 1) * each).join('\n');
-    const encoded = encodeCommand(downloadFont, { ...settings, width: String(font.width), glyphs });
-    if (!encoded.ok) throw new Error(Object.values(encoded.problems).join(' '));
-    return toPacket(framePacket(encoded.chunks)).bytes;
+    return packetOf('font', { ...settings, width: String(font.width), glyphs });
   });
 }
 

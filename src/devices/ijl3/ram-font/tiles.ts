@@ -1,9 +1,9 @@
 import { accept, grouped, refuse, type Parsed } from '../../../bytes/parsed';
 import type { Font, Glyph } from '../../../dots/font';
 import type { DotPicture } from '../../../dots/picture';
-import { columnHex, NOZZLES } from '../column';
+import { columnsText, NOZZLES } from '../column';
 import { WIDTH_SCALE } from '../font-download';
-import { formatLabel, MOST_LABEL_BYTES, parseLabel, tokenize } from '../label';
+import { formatLabel, labelTokens, MOST_LABEL_BYTES } from '../label';
 import { fitGlyph, sameGlyph } from './edit';
 
 /** A graphic column takes two bytes of a label, and so does a tile with its font switch. */
@@ -36,8 +36,7 @@ export function logoOf(columns: readonly number[], tiled = false): Parsed<Logo> 
     return refuse(
       `It is ${grouped(columns.length)} columns long, and a label prints ${grouped(MOST_TILED_COLUMNS)} at most.`,
     );
-  if (!tiled && columns.length <= MOST_GRAPHIC_COLUMNS)
-    return accept({ text: `{col ${columns.map(columnHex).join(' ')}}` });
+  if (!tiled && columns.length <= MOST_GRAPHIC_COLUMNS) return accept({ text: columnsText(columns) });
 
   const width = Math.ceil(columns.length / Math.ceil(columns.length / WIDTH_SCALE.maxSteps));
   const tiles: Glyph[] = [];
@@ -53,8 +52,7 @@ export function logoOf(columns: readonly number[], tiled = false): Parsed<Logo> 
 
 /** The same label with a switch to the RAM font before each character that has no switch, for any setup. */
 export function inRamFont(text: string): Parsed<string> {
-  const bytes = parseLabel(text);
-  const tokens = bytes.ok ? tokenize(bytes.value) : bytes;
+  const tokens = labelTokens(text);
   if (!tokens.ok) return tokens;
   const switched = tokens.value.flatMap((token, index) =>
     token.kind === 'character' && tokens.value[index - 1]?.kind !== 'switch'

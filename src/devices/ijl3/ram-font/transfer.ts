@@ -1,5 +1,7 @@
 import { hexByte } from '../../../bytes/hex';
 import type { Outcome, Send, Session } from '../../../session/session';
+import { packetOf } from '../build-packet';
+import { isDisarmed } from '../disarm';
 import { BIT, ERROR, explainStatus, has, isAck } from '../status';
 import { inMonitor, type UnitState } from '../unit-state';
 
@@ -14,6 +16,8 @@ const IN_MONITOR: Failure = {
   text: 'The unit is in Monitor mode, and takes packets for typing.',
   step: 'leave-monitor',
 };
+
+const CANCEL = packetOf('cancel');
 
 const ENDS: Readonly<Record<Outcome['end'], string>> = {
   done: 'got no reply.',
@@ -38,6 +42,8 @@ async function deliver(
     const lostEarlier = hadSetup && has(reply, BIT.noSetup);
     return lostEarlier ? { text: `${name} found that the unit has just been reset.` } : undefined;
   }
+  const ask = async (version: Uint8Array): Promise<number | undefined> => (await send(version)).replies[0]?.bytes[0];
+  if (packet === CANCEL && (await isDisarmed(reply, ask))) return undefined;
   const { title, cause = '' } = explainStatus(reply);
   const text = `${name} was answered ${hexByte(reply)}H: ${title}. ${cause}`;
   if (reply === ERROR.NEEDCANCERR) return { text, step: 'cancel' };
@@ -45,19 +51,19 @@ async function deliver(
 }
 
 /**
- * Sends the packets in one turn, each only after the one before it was accepted. `cancel` is a Cancel packet to send
- * first; without it, a unit that is armed or printing is left alone. Undefined means that all were accepted.
+ * Sends the packets in one turn, each only after the one before it was accepted. Unless it `cancels`
+ * first, a unit that is armed or printing is left alone. Undefined means that all were accepted.
  */
 export function transferFont(
   session: Session<UnitState>,
   packets: readonly Uint8Array[],
-  { cancel, starting }: { cancel?: Uint8Array | undefined; starting?: (index: number) => void } = {},
+  { cancels, starting }: { cancels?: boolean; starting?: (index: number) => void } = {},
 ): Promise<Failure | undefined> {
   return session.turn(async (send) => {
     const { state } = session.conversation;
     if (inMonitor(state)) return IN_MONITOR;
-    if (cancel) {
-      const failure = await deliver(session, send, cancel, 'Cancel');
+    if (cancels) {
+      const failure = await deliver(session, send, CANCEL, 'Cancel');
       if (failure) return { text: failure.text };
     } else if (state.busy) {
       // A long command would cut a print short.

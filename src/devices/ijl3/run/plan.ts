@@ -1,7 +1,6 @@
 import { accept, grouped, refuse, type Parsed } from '../../../bytes/parsed';
-import { encodeCommand, toPacket, type Command, type Values } from '../../command';
+import type { Values } from '../../command';
 import { labelField } from '../label';
-import { framePacket } from '../packet';
 
 export const MOST_LABELS = 100_000;
 /** With any more, a label could lose a column of ink and still be reported as good. */
@@ -51,13 +50,6 @@ export function checkPlan(plan: Plan): LabelProblem[] {
     const encoded = label.trim() === '' ? refuse('The label is empty.') : labelField.encode(label, {});
     return encoded.ok ? [] : [{ index, message: encoded.message }];
   });
-}
-
-export function packetFor(command: Command, values: Values): Parsed<Uint8Array> {
-  const encoded = encodeCommand(command, values);
-  return encoded.ok
-    ? accept(toPacket(framePacket(encoded.chunks)).bytes)
-    : refuse(Object.values(encoded.problems).join(' '));
 }
 
 /**

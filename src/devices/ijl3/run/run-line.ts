@@ -1,16 +1,17 @@
 import { Alarm, type Cancel } from '../../../link/clock';
 import type { Send, Session } from '../../../session/session';
-import type { Values } from '../../command';
 import type { Frame } from '../../frame';
-import { COMMANDS } from '../commands';
+import { packetOf } from '../build-packet';
+import { isDisarmed } from '../disarm';
 import { STATUS_REQUEST } from '../packet';
-import { BIT, COMPLETED, ERROR, explainStatus, has, isAck } from '../status';
+import { BIT, COMPLETED, ERROR, explainStatus, has, isErrorOrAck } from '../status';
 import { inMonitor, type UnitState } from '../unit-state';
-import { packetFor } from './plan';
 
 const MOST_TRIES = 8;
 /** These say that the command was damaged on its way, and so was not carried out. */
 export const DAMAGE: readonly number[] = [ERROR.XMITERR, ERROR.CKSUMERR, ERROR.CMDERR];
+/** A real unit may answer so when Cancel meets a print. */
+const PRINT_ENDED: readonly number[] = [ERROR.CANCERR, ERROR.PAPERR];
 
 /** Ends a run at once, with words for the user. */
 export class Halt extends Error {
@@ -22,16 +23,16 @@ export class Halt extends Error {
   }
 }
 
-export function packet(id: string, values: Values = {}): Uint8Array {
-  const command = COMMANDS.find((each) => each.id === id);
-  const bytes = command && packetFor(command, values);
-  if (!bytes?.ok) throw new Halt('refused', bytes?.message ?? id);
-  return bytes.value;
-}
-
 export function refusal(byte: number): Halt {
   const { title, remedy = '' } = explainStatus(byte);
   return new Halt('refused', `The unit answered ${title}. ${remedy}`);
+}
+
+function noSoundAnswer(): Halt {
+  return new Halt(
+    'interrupted',
+    `The unit gave no sound answer in ${MOST_TRIES} tries. Check its power and the cable, and resume.`,
+  );
 }
 
 /** A run's use of the line: the exchanges that are safe to repeat, and what arrives unasked. */
@@ -98,27 +99,28 @@ export class RunLine {
   }
 
   /** For a command that prints nothing: sends it until the unit has received it whole. */
-  async insist(bytes: Uint8Array): Promise<{ reply: Frame; byte: number; tries: number }> {
+  async insist(bytes: Uint8Array): Promise<{ reply: Frame; byte: number }> {
     for (let tries = 1; tries <= MOST_TRIES; tries++) {
       const reply = await this.exchange(bytes);
       const byte = reply?.bytes[0] ?? 0;
-      if (reply && !DAMAGE.includes(byte) && reply.checksum?.ok !== false) return { reply, byte, tries };
+      if (reply && !DAMAGE.includes(byte) && reply.checksum?.ok !== false) return { reply, byte };
     }
-    throw new Halt(
-      'interrupted',
-      `The unit gave no sound answer in ${MOST_TRIES} tries. Check its power and the cable, and resume.`,
-    );
+    throw noSoundAnswer();
   }
 
   /** Disarms the unit. `atOnce` if the first Cancel was answered; `clean` if there was also no page under the head. */
-  async cancel(again = true): Promise<{ atOnce: boolean; clean: boolean }> {
-    const { byte, tries } = await this.insist(packet('cancel'));
-    // A real unit may answer so when Cancel meets a print.
-    if (again && (byte === ERROR.CANCERR || byte === ERROR.PAPERR)) {
-      await this.cancel(false);
-      return { atOnce: false, clean: false };
+  async cancel(): Promise<{ atOnce: boolean; clean: boolean }> {
+    const { completedMs } = this;
+    for (let tries = 1; tries <= MOST_TRIES; tries++) {
+      const byte = await this.ask(packetOf('cancel'));
+      if (byte === undefined) continue;
+      if (await isDisarmed(byte, (version) => this.ask(version))) {
+        // After a damaged Cancel, a unit can be idle because it has just printed.
+        const atOnce = tries === 1 && this.completedMs === completedMs;
+        return { atOnce, clean: atOnce && !has(byte, BIT.paper | BIT.noSetup) };
+      }
+      if (!DAMAGE.includes(byte) && !PRINT_ENDED.includes(byte) && !isErrorOrAck(byte)) throw refusal(byte);
     }
-    if (!isAck(byte)) throw refusal(byte);
-    return { atOnce: tries === 1, clean: tries === 1 && !has(byte, BIT.paper | BIT.noSetup) };
+    throw noSoundAnswer();
   }
 }

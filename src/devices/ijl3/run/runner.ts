@@ -2,13 +2,14 @@ import { byteString, STX } from '../../../bytes/ascii';
 import { parseHex } from '../../../bytes/hex';
 import { Emitter } from '../../../session/emitter';
 import type { Session } from '../../../session/session';
+import { packetOf } from '../build-packet';
 import { labelBytes } from '../label';
 import { ERROR, isAck } from '../status';
 import type { UnitState } from '../unit-state';
 import type { Step } from './journal-format';
 import type { Journal } from './journal';
 import { labelAt } from './plan';
-import { Halt, packet, refusal, RunLine } from './run-line';
+import { Halt, refusal, RunLine } from './run-line';
 import { armAndWatch, type Sighting } from './watch';
 
 /** A counting unit would print past the end if a completion were lost, so the last labels are armed one by one. */
@@ -113,7 +114,7 @@ export class Runner {
     // Store text prints nothing, so it goes out while the journal is being written.
     const storing = this.storeLabel(
       line,
-      packet('text', { text: labelAt(header.plan, next), repeat: counting ? 'increment' : 'once' }),
+      packetOf('text', { text: labelAt(header.plan, next), repeat: counting ? 'increment' : 'once' }),
     );
     this.record({ step: 'arm', counting });
     try {
@@ -147,7 +148,7 @@ export class Runner {
   /** Asks a disarmed unit how far it has counted. All before that label are printed, and `last` holds for it. */
   private async recount(line: RunLine, last: Step, triesLeft = 3): Promise<void> {
     const { plan } = this.journal.header;
-    const { reply, byte } = await line.insist(packet('next'));
+    const { reply, byte } = await line.insist(packetOf('next'));
     if (byte !== STX) {
       // A completion looks just like the answer to Cancel, so a lost Cancel can leave the unit counting.
       if (triesLeft === 0) throw refusal(byte);

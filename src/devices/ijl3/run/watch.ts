@@ -1,6 +1,7 @@
+import { packetOf } from '../build-packet';
 import { STATUS_REQUEST } from '../packet';
 import { BIT, ERROR, has, isAck, isError, isMisprintedAck, VERSION } from '../status';
-import { DAMAGE, packet, refusal, type RunLine } from './run-line';
+import { DAMAGE, refusal, type RunLine } from './run-line';
 
 /** The interrupt is what keeps up with the scanner; polls only catch what it misses. */
 const POLL_MS = 150;
@@ -33,7 +34,7 @@ interface Watch {
  */
 export async function armAndWatch(line: RunLine, { counting, pausing, answering }: Watch): Promise<Sighting> {
   const armedMs = line.now;
-  const reply = await line.ask(packet('arm'));
+  const reply = await line.ask(packetOf('arm'));
   if (reply !== undefined && (DAMAGE.includes(reply) || reply === ERROR.NOPRINTDATA)) return 'never armed';
   let wasArmed = reply !== undefined && (isAck(reply) || isMisprintedAck(reply));
   if (reply !== undefined && isError(reply) && reply !== ERROR.NEEDCANCERR) throw refusal(reply);
@@ -71,7 +72,7 @@ export async function armAndWatch(line: RunLine, { counting, pausing, answering 
       const waitMs = line.troubleMs > probedMs ? PROBE_MS.afterTrouble : PROBE_MS.anyway;
       if (line.completedMs <= probedMs && line.now - probedMs < waitMs && !impatient) continue;
       probedMs = line.now;
-      const version = await line.ask(packet('version'));
+      const version = await line.ask(packetOf('version'));
       wasArmed ||= version === ERROR.NEEDCANCERR;
       if (version === ERROR.NEEDCANCERR && (pausing() || counting)) return 'waiting';
       hurry = version === VERSION;

@@ -1,4 +1,5 @@
 import { byteString } from '../../../bytes/ascii';
+import { setupCommand, wheelSetup } from '../commands';
 import { PROMPT } from '../monitor-commands';
 import { conclude, mayFire, quitMonitor, type, type Ijl3Probe } from './talk';
 
@@ -94,7 +95,7 @@ export async function checkString(probe: Ijl3Probe): Promise<boolean> {
   }
   await enterMonitor(probe);
   // Without Z, the Monitor does not look at a sense wheel.
-  if (probe.values.scanner === 'wheel-setup') await runJob(probe, 'Z 4 14');
+  if (setupCommand(probe.values) === wheelSetup) await runJob(probe, 'Z 4 14');
   let said = byteString((await type(probe, 'S abcdef\r')).bytes);
   const answer = await probe.ask(
     {

@@ -1,6 +1,7 @@
 import { visibleText } from '../../../bytes/ascii';
-import type { Values } from '../../command';
-import { photocellSetup, wheelSetup } from '../commands';
+import { encodeCommand, type Values } from '../../command';
+import { packetOf } from '../build-packet';
+import { setupCommand } from '../commands';
 import { BIT, ERROR, has, isAck, VERSION } from '../status';
 import { inMonitor } from '../unit-state';
 import {
@@ -10,7 +11,6 @@ import {
   isDamaged,
   named,
   noteRestart,
-  packetFor,
   pollFor,
   quitMonitor,
   replyByte,
@@ -32,7 +32,7 @@ export async function disarm(probe: Ijl3Probe): Promise<void> {
   await request(probe, 'cancel');
   if (armed) probe.changed('The label that was armed was cancelled.');
   // A run that has stopped on an error is not armed, and its count matters as much.
-  const [reply] = (await probe.send(packetFor('next'))).replies;
+  const [reply] = (await probe.send(packetOf('next'))).replies;
   const label = reply?.checksum?.ok ? visibleText(reply.bytes.subarray(1, -3)) : '';
   const notes = [armed && 'The unit was armed, and has been cancelled.', label && `Its next label was “${label}”.`];
   if (armed || label) probe.found('plain', 'Job', notes.filter(Boolean).join(' '));
@@ -42,7 +42,7 @@ export async function checkLine(probe: Ijl3Probe): Promise<void> {
   probe.doing('Checking the line for damaged bytes');
   let [tried, damaged, lost] = [0, 0, 0];
   while (tried < LINE_TRIALS && damaged <= MOST_DAMAGED && lost <= MOST_LOST) {
-    const reply = await probe.send(packetFor('version'));
+    const reply = await probe.send(packetOf('version'));
     tried++;
     if (isDamaged(reply)) damaged++;
     else if (replyByte(reply) === undefined) lost++;
@@ -68,8 +68,12 @@ export async function checkController(probe: Ijl3Probe): Promise<void> {
 
 /** The setup form that the user opened last, in a ROM font and polled, so that only polls are answered. */
 export function sendSetup(probe: Ijl3Probe, change: Values = {}): Promise<void> {
-  const { id } = probe.values.scanner === wheelSetup.id ? wheelSetup : photocellSetup;
-  return demand(probe, 'Cartridge and setup', id, { ...probe.values, font: 'font 0', reporting: 'polled', ...change });
+  const command = setupCommand(probe.values);
+  const values = { ...probe.values, font: 'font 0', reporting: 'polled', ...change };
+  const encoded = encodeCommand(command, values);
+  // A field that the user has left invalid takes its initial value.
+  const valid = Object.entries(values).filter(([id]) => encoded.ok || !(id in encoded.problems));
+  return demand(probe, 'Cartridge and setup', command.id, Object.fromEntries(valid));
 }
 
 export async function checkSetup(probe: Ijl3Probe): Promise<void> {
@@ -111,7 +115,7 @@ export async function leaveReset(probe: Ijl3Probe): Promise<string> {
   if (!isFresh(status) && status !== ERROR.DIAGERR) {
     await attempt(probe, 'cancel');
     noteRestart(probe);
-    await probe.send(packetFor('reboot'));
+    await probe.send(packetOf('reboot'));
     await probe.wait(START_UP_MS);
     status = await attempt(probe, 'status');
   }

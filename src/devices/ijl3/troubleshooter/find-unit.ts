@@ -2,7 +2,7 @@ import { ESC, XOFF, XON } from '../../../bytes/ascii';
 import { describeLine } from '../../../link/line-settings';
 import { SILENCE_MS } from '../../../session/conversation';
 import { PROMPT } from '../monitor-commands';
-import { LINE, STATUS_REQUEST } from '../packet';
+import { FAST_BAUD, LINE, STATUS_REQUEST } from '../packet';
 import { isAck, isError } from '../status';
 import { inMonitor } from '../unit-state';
 import type { CauseId } from './causes';
@@ -18,7 +18,6 @@ import {
   type Ijl3Probe,
 } from './talk';
 
-const FAST_BAUD = 19200;
 const CHECK = 'Finding the unit';
 const BETWEEN_RESETS_MS = 2500;
 

@@ -1,5 +1,5 @@
 import type { Cause } from '../../../troubleshoot/contract';
-import { columnHex, FULL_COLUMN, NOZZLES } from '../column';
+import { columnHex, columnsText, FULL_COLUMN, NOZZLES } from '../column';
 import { BIT, ERROR, has, isAck } from '../status';
 import { checkSpray } from './appendix';
 import { cause, Conclusion } from './causes';
@@ -41,7 +41,7 @@ function nameNozzles(rows: readonly number[]): string {
 /** Returns false if the user would not or could not print. */
 async function printPattern(probe: Ijl3Probe): Promise<boolean> {
   await sendSetup(probe, TEST_SETUP);
-  await demand(probe, CHECK, 'text', { repeat: 'once', text: `{col ${COLUMNS.map(columnHex).join(' ')}}` });
+  await demand(probe, CHECK, 'text', { repeat: 'once', text: columnsText(COLUMNS) });
   await demand(probe, CHECK, 'arm');
   const seen = new Set<'paper' | 'printed' | 'lost'>();
   const hasEnded = (status: number): boolean => {

@@ -1,11 +1,10 @@
-import { asciiBytes, CR, LF } from '../../../bytes/ascii';
+import { asciiBytes, CR } from '../../../bytes/ascii';
 import { hexByte } from '../../../bytes/hex';
 import type { Choice, Probe, Reply } from '../../../troubleshoot/contract';
-import { encodeCommand, fieldsOf, initialValues, toPacket, type Values } from '../../command';
-import { COMMANDS } from '../commands';
-import { enterKey } from '../driver';
-import { framePacket } from '../packet';
-import { BIT, ERROR, explainStatus, has, isAck, isMisprintedAck } from '../status';
+import type { Values } from '../../command';
+import { packetOf } from '../build-packet';
+import { lineEnd, TYPING_GAPS } from '../driver';
+import { BIT, ERROR, explainStatus, has, isAck, isErrorOrAck, isMisprintedAck } from '../status';
 import type { UnitState } from '../unit-state';
 import { cause, Conclusion, type CauseId } from './causes';
 
@@ -16,9 +15,7 @@ export const START_UP_MS = 2500;
 const POLL_GAP_MS = 40;
 /** Enough timeouts to outlast a restart. */
 const MOST_TRIES = 6;
-/** The guide's `0100RS0G` with R set. Diagnostics has no errors with these codes. */
-const PASSED_AS_PRINTED = [0x48, 0x4c];
-const TYPING = { gaps: { byteMs: 4, lineMs: 100 }, listenMs: 300 };
+const TYPING = { gaps: TYPING_GAPS, listenMs: 300 };
 
 export function conclude(probe: Ijl3Probe, check: string, result: string, id: CauseId): never {
   const verdict = cause(id);
@@ -33,18 +30,6 @@ export async function mayFire(probe: Ijl3Probe, yes: string, question: Omit<Choi
 
 export const named = (byte: number): string => `${hexByte(byte)}H, ${explainStatus(byte).title}`;
 
-/** A field that the user has left invalid takes its initial value. */
-export function packetFor(id: string, values: Values = {}): Uint8Array {
-  const command = COMMANDS.find((each) => each.id === id);
-  if (!command) throw new Error(`There is no command ${id}.`);
-  const given = { ...initialValues(fieldsOf(command)), ...values };
-  const encoded = encodeCommand(command, given);
-  if (encoded.ok) return toPacket(framePacket(encoded.chunks)).bytes;
-  const valid = Object.entries(values).filter(([key]) => !(key in encoded.problems));
-  if (valid.length === Object.keys(values).length) throw new Error(`${command.name} cannot be built.`);
-  return packetFor(id, Object.fromEntries(valid));
-}
-
 export const replyByte = ({ replies }: Reply): number | undefined => replies[0]?.bytes[0];
 
 export function isDamaged(reply: Reply): boolean {
@@ -54,7 +39,7 @@ export function isDamaged(reply: Reply): boolean {
 
 /** Types at the Monitor. `\r` stands for the user's choice of line end. */
 export function type(probe: Ijl3Probe, keys: string): Promise<Reply> {
-  const end = probe.values[enterKey.id] === 'LF' ? LF : CR;
+  const end = lineEnd(probe.values);
   return probe.send(
     Uint8Array.from(asciiBytes(keys), (key) => (key === CR ? end : key)),
     TYPING,
@@ -78,13 +63,16 @@ export async function resetByDtr(probe: Ijl3Probe): Promise<void> {
 
 /** Only for commands that do no harm if they arrive twice. Undefined if no sound reply comes. */
 export async function attempt(probe: Ijl3Probe, id: string, values?: Values): Promise<number | undefined> {
+  let steady = id === 'cancel' || id === 'diagnostics';
   for (let tries = 0; tries < MOST_TRIES; tries++) {
-    const reply = await probe.send(packetFor(id, values), { automatic: id === 'status' });
+    const reply = await probe.send(packetOf(id, values), { automatic: id === 'status' });
     const byte = replyByte(reply);
     // A status repeats the last error, so that one is no sign of damage now.
     if (byte !== undefined && (id === 'status' || !isDamaged(reply))) return byte;
+    steady &&= byte === ERROR.XMITERR && reply.lineErrors === 0;
   }
-  return undefined;
+  // Noise would not strike every time. The guide prints these two, accepted with paper sensed, as XMITERR's code.
+  return steady ? ERROR.XMITERR : undefined;
 }
 
 export async function request(probe: Ijl3Probe, id: string, values?: Values): Promise<number> {
@@ -105,7 +93,7 @@ export async function demand(probe: Ijl3Probe, check: string, id: string, values
     byte = await request(probe, id, values);
   }
   if (isAck(byte) || isMisprintedAck(byte)) return;
-  if (id === 'diagnostics' && PASSED_AS_PRINTED.includes(byte)) {
+  if (id === 'diagnostics' && isErrorOrAck(byte)) {
     probe.found('warning', check, `${hexByte(byte)}H has no ACK bit, as the guide prints a pass. It is taken for one.`);
     return;
   }

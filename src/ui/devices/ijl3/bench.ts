@@ -1,5 +1,5 @@
 import type { Command, Values } from '../../../devices/command';
-import { photocellSetup, wheelSetup } from '../../../devices/ijl3/commands';
+import { setupCommand } from '../../../devices/ijl3/commands';
 import type { Ijl3Emulator } from '../../../devices/ijl3/emulator/emulator';
 import { readRequest } from '../../../devices/ijl3/request';
 import { setupFrom, type Setup } from '../../../devices/ijl3/setup';
@@ -8,9 +8,8 @@ import type { Workbench } from '../../workbench';
 
 export type Ijl3Bench = Workbench<UnitState, Ijl3Emulator>;
 
-/** Whichever of the two setup forms was opened last. */
 export function chosenSetup(bench: Ijl3Bench): Command {
-  return bench.values.scanner === wheelSetup.id ? wheelSetup : photocellSetup;
+  return setupCommand(bench.values);
 }
 
 export function sendsSetupFirst(bench: Ijl3Bench): boolean {

@@ -4,6 +4,7 @@ import { correct, parseLength, printRuler } from '../../../../src/devices/ijl3/c
 import { photocellSetup, wheelSetup } from '../../../../src/devices/ijl3/commands';
 import { device } from '../../../../src/devices/ijl3/device';
 import { defaultValues } from '../../../../src/session/builder';
+import { answerAs, READINGS } from '../../../support/ijl3-as-printed';
 import '../../../support/seed';
 import { emulate, packetOf } from '../../../support/wired';
 
@@ -58,6 +59,18 @@ test('stopping disarms the unit, and gives it the form’s setup', async () => {
   );
   expect(printed).toEqual({ ok: false, message: 'Stopped.' });
   expect(conversation.state).toMatchObject({ armed: false, setup: { columnIn: 0.01 } });
+});
+
+test.each(READINGS)('the ruler is printed by an armed unit that answers %s', async (reading) => {
+  const { session, clock, emulator, ask } = await emulate(device);
+  answerAs(reading, emulator);
+  await ask(packetOf(device, 'setup'));
+  await ask(packetOf(device, 'print'));
+  const operator = { armed: () => emulator.scanner.feed(), stopped: () => false };
+  expect(await clock.until(printRuler(session, form(), 4, operator))).toEqual({
+    printed: { ok: true, value: { lengthIn: 4, speedIps: 10 } },
+  });
+  expect(emulator.scanner.pages[0]?.revision).toBe(41);
 });
 
 test('a refusal is named, and a bad form sends nothing', async () => {

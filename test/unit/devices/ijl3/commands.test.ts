@@ -82,7 +82,7 @@ describe('a value that cannot be sent is explained at its field', () => {
     ['print', 'text', '{byte 03}', /ETX/],
     ['print', 'text', '{byte 8F}A', /half a graphic column/],
     ['font', 'width', '33', /outside 1 to 32/],
-    ['font', 'glyphs', '\nA: FFF', /Line 2 has 1 columns, and the glyph width is 12/],
+    ['font', 'glyphs', '\nA: FFF', /Line 2: it has 1 column, and the width is 12/],
     ['font', 'glyphs', 'é: FFF', /outside the font/],
   ])('%s %s %j', (id, field, text, message) =>
     expect(build(device, id, { [field]: text }).problems).toEqual({ [field]: expect.stringMatching(message) }),

@@ -52,6 +52,26 @@ test.each(['50', '51', '54', '55'])('%sH is probably accepted after Arm or Now, 
   expect(replies(send('cancel'), `< ${byte}`)[0][0]).toMatch(/fits no reading/);
 });
 
+test.each(['40', '44', '48', '4C'])('%sH after Cancel or Diagnostics is an error that may be none', (byte) => {
+  const advice = (...lines) => device.describe(run(...lines).state).advice;
+  for (const id of ['cancel', 'diagnostics']) {
+    expect(run(send(id), `< ${byte}`).frames[1]).toMatchObject({
+      summary: device.statusDecoders[0].decode(parseInt(byte, 16)).title,
+      detail: expect.stringMatching(/^It may be no error/),
+    });
+    expect(advice(send(id), `< ${byte}`, '> 02 53', `< ${byte}`)).toMatch(/^It may be no error/);
+  }
+  expect(advice(send('setup'), `< ${byte}`)).not.toMatch(/may be no error/);
+});
+
+test('a version or a next label ends an old error, and shows that the unit is not armed', () => {
+  for (const reply of [
+    [send('version'), '< 47'],
+    [send('next'), said('\x02DOC800\x0373')],
+  ])
+    expect(run(...ARMED, send('cancel'), '< 40', ...reply).state).toMatchObject({ status: undefined, armed: false });
+});
+
 test('47H is a version only after Version', () => expect(replies('> 02 53', '< 47')[0][0]).toMatch(/fits no reading/));
 
 test('a late reply still finds its request', () =>

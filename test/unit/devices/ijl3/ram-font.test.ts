@@ -19,6 +19,7 @@ import { fontOfPackets, fontPackets } from '../../../../src/devices/ijl3/ram-fon
 import { inRamFont, logoOf, pictureColumns } from '../../../../src/devices/ijl3/ram-font/tiles';
 import { transferFont } from '../../../../src/devices/ijl3/ram-font/transfer';
 import type { Parsed } from '../../../../src/bytes/parsed';
+import { answerAs, READINGS } from '../../../support/ijl3-as-printed';
 import { dissect, emulate, exchange, hex, packetOf, toHex } from '../../../support/wired';
 
 function sure<T>(parsed: Parsed<T>) {
@@ -153,15 +154,16 @@ describe('the download', () => {
     expect([holdsFont(after, guide), after?.glyphs.get(0x41)?.some(Boolean)]).toEqual([true, false]);
   });
 
-  test('an armed unit is left alone until Cancel is asked for', async () => {
-    const { clock, session, conversation, ask, sent } = await emulate(device);
+  test.each(READINGS)('an armed unit is left alone until Cancel is asked for, and answered %s', async (reading) => {
+    const { clock, session, conversation, emulator, ask, sent } = await emulate(device);
+    answerAs(reading, emulator);
     await clock.advance(2000);
     await ask(packetOf(device, 'setup'));
     await ask(packetOf(device, 'print'));
     const [packets, before] = [fontPackets(full(32), {}), sent().length];
     expect(await clock.until(transferFont(session, packets))).toMatchObject({ step: 'cancel' });
     expect(sent()).toHaveLength(before);
-    expect(await clock.until(transferFont(session, packets, { cancel: packetOf(device, 'cancel') }))).toBeUndefined();
+    expect(await clock.until(transferFont(session, packets, { cancels: true }))).toBeUndefined();
     expect(conversation.state.ramFont).toEqual(full(32));
   });
 

@@ -9,6 +9,7 @@ import { seededRandom } from '../../../../src/devices/seeded-random';
 import { after, sleep } from '../../../../src/link/clock';
 import { defaultValues } from '../../../../src/session/builder';
 import { Session } from '../../../../src/session/session';
+import { answerAs, READINGS } from '../../../support/ijl3-as-printed';
 import { emulate, packetOf } from '../../../support/wired';
 
 const counter = (count) => counterPlan('N', '0001', count).value;
@@ -18,9 +19,10 @@ const list = (count) => ({
 });
 
 /** A labeler on a scanner that feeds 100 pages a minute, a journal on a slow disk, and what really got ink. */
-async function floor(plan) {
+async function floor(plan, reading = READINGS[0]) {
   const bench = await emulate(device);
   const { clock, emulator } = bench;
+  answerAs(reading, emulator);
   const header = newHeader(
     plan,
     packetOf(device, 'setup', runSetupValues({ ...defaultValues(device), speed: '20' })),
@@ -75,8 +77,8 @@ describe.each([
   ['list', list],
   ['counter', counter],
 ])('a %s', (_, plan) => {
-  test('keeps up with 100 pages a minute at 9600 baud', async () => {
-    const { clock, emulator, run, paper, states } = await floor(plan(100));
+  test.each(READINGS)('keeps up with 100 pages a minute at 9600 baud, on a unit that answers %s', async (reading) => {
+    const { clock, emulator, run, paper, states } = await floor(plan(100), reading);
     const running = run();
     await clock.advance(200);
     emulator.scanner.setFeeding(true);
@@ -97,8 +99,8 @@ describe.each([
     expect(bench.conversation.rows().map(({ summary }) => summary)).not.toContain('Arm');
   });
 
-  test('pauses with the unit disarmed and nothing in doubt', async () => {
-    const bench = await floor(plan(5));
+  test.each(READINGS)('pauses with the unit disarmed and nothing in doubt, if it answers %s', async (reading) => {
+    const bench = await floor(plan(5), reading);
     const running = bench.run();
     await bench.clock.advance(1000);
     bench.emulator.scanner.feed();
@@ -136,10 +138,42 @@ describe.each([
   });
 });
 
+test('a Cancel that was damaged is not taken for one that was accepted with ACK clear', async () => {
+  const bench = await floor(list(5), READINGS[1]);
+  const running = bench.run();
+  await bench.clock.advance(1000);
+  const receive = bench.emulator.receive;
+  bench.emulator.receive = (byte, framing) => {
+    if (byte === 0x43) bench.emulator.receive = receive;
+    receive(byte, byte === 0x43 ? { ...framing, parity: 'even' } : framing);
+  };
+  const before = bench.received().length;
+  bench.runner.pause();
+  await bench.clock.until(running);
+  // XMITERR; Version is refused; Cancel as the manual prints it; the version.
+  expect(bench.received().slice(before).slice(-4)).toEqual([0x44, 0x49, 0x40, 0x47]);
+  expect(bench.emulator.engine.phase).toBe('idle');
+});
+
+test('a counter that was cut off resumes with its own setup, not one sent meanwhile', async () => {
+  const bench = await floor(counter(9));
+  const running = bench.run();
+  await bench.clock.advance(1000);
+  bench.session.stop();
+  expect((await bench.clock.until(running)).reason).toBe('interrupted');
+  await bench.ask(packetOf(device, 'cancel'));
+  await bench.ask(packetOf(device, 'setup', { indent: '3' }));
+  await bench.clock.until(bench.run());
+  await bench.clock.until(bench.journal.answer({ printed: 0 }));
+  void bench.run();
+  await bench.clock.advance(1000);
+  expect(bench.conversation.state).toMatchObject({ armed: true, setup: { indentIn: 1, interrupt: true } });
+});
+
 /** Runs a plan to its end through faults at random moments, checking the journal against the paper at every stop. */
-async function ordeal(plan, seed) {
+async function ordeal(plan, seed, reading) {
   const random = seededRandom(seed);
-  const bench = await floor(plan);
+  const bench = await floor(plan, reading);
   const { clock, emulator, paper } = bench;
   const { scanner } = emulator;
   const tally = { faults: 0, questions: 0, wrong: [] };
@@ -227,6 +261,19 @@ test('10,000 labels through hundreds of faults leave no wrong entry', async () =
     expect(printed + failed).toBeGreaterThanOrEqual(5000);
   }
 }, 600_000);
+
+test.each(READINGS.slice(1))(
+  'faults leave no wrong entry on a unit that answers %s',
+  async (reading) => {
+    const seed = Number(process.env.FUZZ_SEED ?? 4);
+    for (const plan of [list(500), counter(500)]) {
+      const { wrong, faults } = await ordeal(plan, seed, reading);
+      expect(wrong).toEqual([]);
+      expect(faults).toBeGreaterThan(20);
+    }
+  },
+  120_000,
+);
 
 describe('a plan', () => {
   test('keeps leading zeros, also past 2^53', () => {

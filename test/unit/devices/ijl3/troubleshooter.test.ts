@@ -6,6 +6,7 @@ import { demand } from '../../../../src/devices/ijl3/troubleshooter/talk';
 import type { UnitState } from '../../../../src/devices/ijl3/unit-state';
 import type { Question } from '../../../../src/troubleshoot/contract';
 import { examine, type Scene } from '../../../support/examine';
+import { answerAs, READINGS } from '../../../support/ijl3-as-printed';
 import { latin1, packetOf, toHex } from '../../../support/wired';
 
 type Here = Scene<UnitState, Ijl3Emulator>;
@@ -218,6 +219,15 @@ test('S abcdef has a question of its own, and does not blame a sensor that saw a
   expect(declined.cause).toBe('incomplete');
   expect(toHex(declined.sent())).not.toContain(toHex(latin1('abcdef')));
   expect((await run({ procedure: 'monitor', user: except('abcdef', () => 'no') })).cause).toBe('not-triggered');
+});
+
+test.each(READINGS.slice(1))('a unit that answers %s is judged as any other', async (reading) => {
+  const before = async ({ emulator, ask }) => {
+    answerAs(reading, emulator);
+    await ask(packetOf(device, 'setup'));
+  };
+  expect((await run({ before })).cause).toBe('healthy');
+  expect((await run({ before, faults: ['sensor-stuck'] })).cause).toBe('sensor-stuck');
 });
 
 test.each([

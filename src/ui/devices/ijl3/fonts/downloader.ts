@@ -1,4 +1,3 @@
-import { cancel } from '../../../../devices/ijl3/commands';
 import { leaveMonitor } from '../../../../devices/ijl3/driver';
 import { widthDigits } from '../../../../devices/ijl3/font-download';
 import { nextFate, type Fate } from '../../../../devices/ijl3/ram-font/fate';
@@ -56,7 +55,7 @@ export class Downloader {
     return { packet: Math.max(1, index + 1), packets: packets.length, sent, total: byteCount(packets) };
   }
 
-  async download(named: NamedFont, cancelsFirst = false): Promise<void> {
+  async download(named: NamedFont, cancels = false): Promise<void> {
     const { bench } = this;
     const session = this.busy ? undefined : bench.needSession();
     if (!session) return;
@@ -69,7 +68,7 @@ export class Downloader {
       const before = this.seen;
       this.running = running;
       const failure = await transferFont(taken, running.packets, {
-        cancel: cancelsFirst ? bench.build(cancel).packet?.bytes : undefined,
+        cancels,
         starting: (index) => (running.index = index),
       }).finally(() => (this.running = undefined));
       if (this.seen !== before) this.last = named;

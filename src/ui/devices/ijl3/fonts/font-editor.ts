@@ -24,12 +24,6 @@ import { glyphName } from './glyph-picture';
 const ARROWS: Readonly<Record<string, string>> = { Left: '←', Right: '→', Up: '↑', Down: '↓' };
 const WIDTHS = Array.from({ length: WIDTH_SCALE.maxSteps }, (_, index) => index + 1);
 
-/** A font, and the character that was being edited, which an undo brings back into view. */
-interface Step {
-  readonly font: Font;
-  readonly code: number;
-}
-
 /** The characters, the chosen one's dots, and the tools. */
 @customElement('iw-font-editor')
 export class FontEditor extends PlainElement {
@@ -39,8 +33,8 @@ export class FontEditor extends PlainElement {
   @state() private code = 'A'.charCodeAt(0);
   /** It outlasts the choice of another font, so glyphs can be carried between fonts. */
   @state() private copied: Glyph | undefined;
-  private readonly histories = new Map<string, History<Step>>();
-  private history = new History<Step>();
+  private readonly histories = new Map<string, History<Font>>();
+  private history = new History<Font>();
 
   protected override willUpdate(changes: PropertyValues): void {
     if (!changes.has('documentId')) return;
@@ -93,15 +87,17 @@ export class FontEditor extends PlainElement {
 
   private edit(font: Font, continues = false): void {
     if (font === this.font) return;
-    if (!continues) this.history.record({ font: this.font, code: this.code });
+    if (!continues) this.history.record(this.font);
     this.replace((this.font = font));
   }
 
   private travel(way: 'undo' | 'redo'): void {
-    const step = this.history[way]({ font: this.font, code: this.code });
-    if (!step) return;
-    this.code = step.code;
-    this.replace((this.font = step.font));
+    const font = this.history[way](this.font);
+    if (!font) return;
+    // The one glyph that changes comes into view.
+    const [code, another] = CODES.filter((each) => font.glyphs.get(each) !== this.font.glyphs.get(each));
+    if (code && !another) this.code = code;
+    this.replace((this.font = font));
   }
 
   private paste(): void {

@@ -21,6 +21,8 @@ export class LabelList extends PlainElement {
   @property({ attribute: false }) line: (index: number) => LabelLine = () => ({ place: '', label: '' });
   /** Kept in view when it changes, unless the user has chosen a line. */
   @property({ attribute: false }) current = 0;
+  /** Told after each render of the label that is chosen, or else of the current one. */
+  @property({ attribute: false }) show!: (label: string) => void;
   @state() private chosen = -1;
 
   protected override render(): TemplateResult {
@@ -42,6 +44,8 @@ export class LabelList extends PlainElement {
   }
 
   protected override updated(changed: Map<string, unknown>): void {
+    const isChosen = this.chosen >= 0 && this.chosen < this.count;
+    this.show(this.line(isChosen ? this.chosen : Math.min(this.count - 1, this.current)).label);
     const rows = this.querySelector<RowList>('iw-rows');
     if (!rows || !changed.has('current') || this.chosen >= 0) return;
     void rows.updateComplete.then(() => rows.reveal(Math.min(this.count - 1, this.current)));

@@ -1,9 +1,10 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import { grouped, plural, refuse, type Parsed } from '../../../../bytes/parsed';
+import { buildPacket } from '../../../../devices/ijl3/build-packet';
 import { labelBytes } from '../../../../devices/ijl3/label';
 import { LETTER_PAGE_IN, previewLabel } from '../../../../devices/ijl3/preview';
-import { labelAt, packetFor, planSize, runSetupValues, type Plan } from '../../../../devices/ijl3/run/plan';
+import { labelAt, planSize, runSetupValues, type Plan } from '../../../../devices/ijl3/run/plan';
 import type { Entry } from '../../../../lists/column';
 import { BenchElement } from '../../../element';
 import { ask } from '../../../parts/ask';
@@ -14,6 +15,7 @@ import './label-list';
 import type { LabelLine } from './label-list';
 import { runField } from './list-source';
 import type { RunDesk } from './run-desk';
+import { labelDraft, previewRun } from './run-preview';
 
 const KINDS = options({ counter: 'A counter', list: 'A list' });
 const NUMBER = { kind: 'number', unit: '', range: '' } as const;
@@ -75,6 +77,11 @@ export class NewRun extends BenchElement<Ijl3Bench> {
     `;
   }
 
+  protected override updated(): void {
+    if (!this.desk.open && !this.querySelector('iw-ijl3-labels'))
+      previewRun(this.bench, 'The run has no label to draw yet.');
+  }
+
   private value(key: Key): string {
     return this.bench.values[key] ?? INITIAL[key];
   }
@@ -107,13 +114,14 @@ export class NewRun extends BenchElement<Ijl3Bench> {
         name="Labels to print"
         .count=${findings.length || planSize(plan)}
         .line=${(index: number) => draftLine(draft, index)}
+        .show=${(label: string) => this.desk.open ?? previewRun(this.bench, labelDraft(label, setup))}
       ></iw-ijl3-labels>
     `;
   }
 
   private setupPacket(): Parsed<Uint8Array> {
     const values = runSetupValues(this.bench.values, this.value('runStopOnLostPaper') === 'on');
-    const packet = packetFor(chosenSetup(this.bench), values);
+    const packet = buildPacket(chosenSetup(this.bench), values);
     return packet.ok ? packet : refuse(`The setup cannot be sent. ${packet.message}`);
   }
 

@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { live } from 'lit/directives/live.js';
+import { parseHex } from '../../../../bytes/hex';
 import { grouped } from '../../../../bytes/parsed';
 import type { Tone } from '../../../../devices/frame';
 import type { Answer, Journal, LabelState } from '../../../../devices/ijl3/run/journal';
@@ -16,6 +17,7 @@ import type { LabelLine } from './label-list';
 import './new-run';
 import './question';
 import { RunDesk } from './run-desk';
+import { labelDraft, previewRun } from './run-preview';
 import './runs.css';
 
 const TONES: Record<LabelState, Tone> = { printed: 'good', failed: 'error', uncertain: 'warning', 'not sent': 'plain' };
@@ -107,6 +109,7 @@ export class RunsTab extends BenchElement<Ijl3Bench> {
         .count=${journal.length}
         .current=${journal.next}
         .line=${(index: number) => this.line(journal, index)}
+        .show=${(label: string) => this.preview(journal, label)}
       ></iw-ijl3-labels>
     `;
   }
@@ -115,6 +118,11 @@ export class RunsTab extends BenchElement<Ijl3Bench> {
     // Start and the answers take their own buttons away.
     const toggle = this.querySelector<HTMLElement>('#run-toggle');
     if (toggle && this.desk.busy && document.activeElement === document.body) toggle.focus();
+  }
+
+  /** During a run, the preview follows what the unit has stored. */
+  private preview({ header }: Journal, label: string): void {
+    previewRun(this.bench, this.desk.runner ? undefined : labelDraft(label, parseHex(header.setup)));
   }
 
   private line(journal: Journal, index: number): LabelLine {
