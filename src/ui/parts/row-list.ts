@@ -2,6 +2,7 @@ import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import { styleMap } from 'lit/directives/style-map.js';
 import { PlainElement } from '../element';
+import { onResize } from './on-resize';
 
 /** As in the style sheet. */
 const ROW_PX = 22;
@@ -21,22 +22,12 @@ export class RowList extends PlainElement {
   @property({ attribute: false }) following = true;
   @state() private topPx = 0;
   @state() private heightPx = 0;
-  private readonly resizes = new ResizeObserver(() => (this.heightPx = this.clientHeight));
 
   constructor() {
     super();
+    onResize(this, () => (this.heightPx = this.clientHeight));
     this.addEventListener('scroll', () => this.scrolled());
     this.addEventListener('keydown', (event) => this.onKey(event));
-  }
-
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.resizes.observe(this);
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.resizes.disconnect();
   }
 
   /** Scrolls as little as it takes to show a row. */

@@ -3,6 +3,7 @@ import { customElement } from 'lit/decorators.js';
 import { nameOf, PINS } from '../../../../devices/toshiba-io/pins';
 import { duration, nextEdge, stretches } from '../../../../devices/toshiba-io/trace/measure';
 import { BenchElement } from '../../../element';
+import { onResize } from '../../../parts/on-resize';
 import { AXIS_PX, GUTTER_PX, paintChart } from './paint-chart';
 import { scopeOf, type Scope } from './scope';
 
@@ -13,19 +14,12 @@ const HELP =
 /** The timing chart, with what its cursors measure. */
 @customElement('iw-signal-chart')
 export class SignalChart extends BenchElement {
-  private readonly resizes = new ResizeObserver(() => this.paint());
   private frame = 0;
   private drag: { x: number; fromT: number; cursor: 'A' | 'B' | undefined; moved: boolean } | undefined;
 
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.resizes.observe(this);
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.resizes.disconnect();
-    clearTimeout(this.frame);
+  constructor() {
+    super();
+    onResize(this, () => this.paint());
   }
 
   private get scope(): Scope {
@@ -82,9 +76,9 @@ export class SignalChart extends BenchElement {
 
   private paint(): void {
     const canvas = this.querySelector('canvas');
-    const { view, pin, moving } = this.scope;
     clearTimeout(this.frame);
     if (!canvas || !this.isConnected) return;
+    const { view, pin, moving } = this.scope;
     this.scope.catchUp();
     paintChart(canvas, view, pin);
     // Redrawn about as often as it moves by a pixel, and at most 20 times a second.
