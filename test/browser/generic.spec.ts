@@ -1,5 +1,5 @@
 import { expectWire, fromHex, heard, open, settled } from '../support/console';
-import { expect, test } from '../support/fixtures';
+import { expect, plainTest, test } from '../support/fixtures';
 
 async function connected(page, site) {
   const app = await open(page, site, 'generic');
@@ -76,4 +76,31 @@ test('adds and verifies checksums, leaves raw bytes raw, and sends a file', asyn
   await expect(app.role('tabpanel', 'File')).toContainText(`Stopped after ${await settled(cable)} of 256 bytes.`);
   await app.expectAccessible();
   expect(await app.overflow()).toEqual({ x: 0, y: 0 });
+});
+
+plainTest('the terminal and the hex view follow the selected row of an opened capture', async ({ page, site }) => {
+  const app = await open(page, site, 'generic');
+  const shows = (...lines) => expect.poll(() => app.terminalLines()).toEqual(lines);
+  await app.emulate();
+  await app.click('Send');
+  await app.tab('Terminal');
+  await shows('Hello');
+
+  const lines = [
+    { format: 'inkwire-capture', version: 1, device: 'generic', started: '2026-01-01T00:00:00.000Z' },
+    { t: 0, dir: 'tx', hex: '3F0A' },
+    { t: 5, dir: 'rx', hex: Buffer.from('one\n\x1b[1mtwo\nthree').toString('hex') },
+  ];
+  const buffer = Buffer.from(lines.map((line) => `${JSON.stringify(line)}\n`).join(''));
+  await app.field('Open capture').setInputFiles({ name: 'saved.jsonl', mimeType: 'text/plain', buffer });
+  await shows('one', 'two', 'three');
+  await app.row('one<LF>').click();
+  await shows('one');
+  await expect(app.field('Latest bytes')).toHaveText(/^\s*00000000\s+6F 6E 65 0A\s+one·\s*$/);
+  await app.field('Local echo').check();
+  await shows('?', 'one');
+  await app.expectAccessible();
+
+  await app.sendRaw('21');
+  await shows('Hello', '!!');
 });

@@ -66,8 +66,10 @@ export class GenericDissector implements Dissector<LineState> {
     const { dir, t, bytes, wireMs = 0 } = record;
     if (this.followsPause(record)) this.flush([dir]);
     this.quietFromT[dir] = t + wireMs;
-    this.splitters[dir].add(bytes, t, this.rules.split);
     this.known = { ...this.known, [dir]: extended(this.known[dir], bytes) };
+    // An opened capture keeps the state with each row, and that must count the row's own bytes.
+    this.state = { ...this.known, ...this.checksums };
+    this.splitters[dir].add(bytes, t, this.rules.split);
     if (dir === 'rx') this.output.terminal(bytes);
     else if (record.manual && this.rules.values[SWITCHES.echo] === 'on') this.output.terminal(echoOf(bytes));
   }
@@ -92,6 +94,7 @@ export class GenericDissector implements Dissector<LineState> {
         break;
       case 'close':
       case 'lost':
+      case 'other':
         this.flush(DIRECTIONS);
         break;
       case 'line-error':
@@ -101,13 +104,6 @@ export class GenericDissector implements Dissector<LineState> {
       case 'stopped':
         this.flush(['tx']);
         break;
-      case 'inputs':
-      case 'outputs':
-      case 'timeout':
-        break;
-      case 'other':
-        this.flush(DIRECTIONS);
-        break;
       case 'skipped': {
         const rx = { count: this.known.rx.count + record.size, tail: UNUSED_LINE.rx.tail };
         this.splitters.rx.skip();
@@ -115,7 +111,6 @@ export class GenericDissector implements Dissector<LineState> {
         break;
       }
       default:
-        this.splitters.rx.skip();
     }
   }
 

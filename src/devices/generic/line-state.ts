@@ -1,4 +1,5 @@
 import { grouped, plural } from '../../bytes/parsed';
+import type { Direction } from '../../capture/record';
 import { describeLine, type LineSettings } from '../../link/line-settings';
 import type { StatusView } from '../device';
 
@@ -10,11 +11,11 @@ export interface Stream {
   readonly tail: Uint8Array;
 }
 
+export type Streams = Readonly<Record<Direction, Stream>>;
+
 /** All of it counts from when the port was opened. */
-export interface LineState {
+export interface LineState extends Streams {
   readonly line?: LineSettings;
-  readonly tx: Stream;
-  readonly rx: Stream;
   readonly lineErrors: number;
   readonly rightChecksums: number;
   readonly wrongChecksums: number;

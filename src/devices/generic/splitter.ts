@@ -56,6 +56,8 @@ export class Splitter {
       bytes.set(this.rest);
       bytes.set(arrived, held);
     }
+    // Whoever takes a row may ask what is unfinished, and must not get the held bytes a second time.
+    this.rest = NOTHING;
     const findEnd = endFinder(rule, bytes);
     for (let start = 0; ;) {
       const found = findEnd(start);
@@ -87,7 +89,9 @@ export class Splitter {
 
   /** Some bytes were passed over, so the half row must not be joined to what comes next. */
   skip(): void {
+    const { restT: t, rest: bytes } = this;
     this.rest = NOTHING;
     this.headless = true;
+    if (bytes.length > 0) this.emit({ t, bytes, whole: false });
   }
 }

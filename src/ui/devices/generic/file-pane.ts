@@ -22,13 +22,12 @@ export class FilePane extends BenchElement<GenericBench> {
   @state() private file: OpenedFile | undefined;
   @state() private problem: string | undefined;
   @state() private said = '';
-  /** The size of the file that is on its way. */
-  @state() private sending: number | undefined;
+  @state() private sending = false;
   private estimate: { key: readonly unknown[]; text: string } | undefined;
 
   protected override render(): TemplateResult {
     const { file, sending, bench } = this;
-    const progress = sending === undefined ? undefined : bench.session?.progress;
+    const progress = sending ? bench.session?.progress : undefined;
     return html`
       <div class="row">
         ${fileButton({
@@ -40,12 +39,8 @@ export class FilePane extends BenchElement<GenericBench> {
             this.said = '';
           },
         })}
-        <button
-          class="primary"
-          ?disabled=${!file}
-          @click=${() => (sending === undefined ? this.send() : bench.session?.stop())}
-        >
-          ${sending === undefined ? 'Send file' : 'Stop the file'}
+        <button class="primary" ?disabled=${!file} @click=${() => (sending ? bench.session?.stop() : this.send())}>
+          ${sending ? 'Stop the file' : 'Send file'}
         </button>
         ${progress ? html`<progress aria-label="File sent" max=${progress.total} value=${progress.sent}></progress>` : nothing}
         <span role="status">${this.said}</span>
@@ -77,11 +72,11 @@ export class FilePane extends BenchElement<GenericBench> {
     if (!file || !gaps.ok || !bench.needSession()) return;
     const { bytes } = file;
     const before = bench.conversation.state.tx.count;
-    this.sending = bytes.length;
+    this.sending = true;
     this.said = 'Sending…';
     const outcome = await bench.occupy('the file transfer', (session) => session.send(bytes, { gaps: gaps.value }));
     const part = `${grouped(bench.conversation.state.tx.count - before)} of ${plural(bytes.length, 'byte')}`;
-    this.sending = undefined;
+    this.sending = false;
     if (outcome?.end === 'done') this.said = `Sent ${plural(bytes.length, 'byte')}.`;
     else this.said = `${outcome?.end === 'stopped' ? 'Stopped' : 'The link went down'} after ${part}.`;
   }

@@ -1,12 +1,13 @@
-import { html, type TemplateResult } from 'lit';
-import { customElement, state } from 'lit/decorators.js';
+import { html, nothing, type TemplateResult } from 'lit';
+import { customElement, property, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { grouped } from '../../../bytes/parsed';
 import type { Direction } from '../../../capture/record';
 import { hexLines } from '../../../devices/generic/hex-lines';
-import { TAIL_BYTES, type LineState } from '../../../devices/generic/line-state';
+import { TAIL_BYTES, type Streams } from '../../../devices/generic/line-state';
 import { BenchElement, valueOf } from '../../element';
 import { checkbox } from '../../parts/field';
+import { onResize } from '../../parts/on-resize';
 import type { GenericBench } from './bench';
 
 /** What a line of 16 bytes needs. */
@@ -15,26 +16,20 @@ const WIDE_PX = 575;
 /** The latest bytes in one direction, with their offsets and characters. */
 @customElement('iw-live-hex')
 export class LiveHex extends BenchElement<GenericBench> {
+  /** An opened capture's bytes, to show in place of the live ones. */
+  @property({ attribute: false }) captured: Streams | undefined;
   @state() private direction: Direction = 'rx';
-  @state() private held: LineState | undefined;
+  @state() private held: Streams | undefined;
   @state() private perLine = 16;
-  private readonly resizes = new ResizeObserver(() =>
-    requestAnimationFrame(() => (this.perLine = this.offsetWidth < WIDE_PX ? 8 : 16)),
-  );
 
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.resizes.observe(this);
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.resizes.disconnect();
+  constructor() {
+    super();
+    onResize(this, () => requestAnimationFrame(() => (this.perLine = this.offsetWidth < WIDE_PX ? 8 : 16)));
   }
 
   protected override render(): TemplateResult {
     const { state: live } = this.bench.conversation;
-    const stream = (this.held ?? live)[this.direction];
+    const stream = (this.captured ?? this.held ?? live)[this.direction];
     const { count, tail } = stream;
     return html`
       <div class="row nowrap bar">
@@ -50,7 +45,7 @@ export class LiveHex extends BenchElement<GenericBench> {
         <span class="hint grow clip"
           >${count > tail.length ? `The last ${grouped(TAIL_BYTES)} bytes at most` : ''}</span
         >
-        ${checkbox('Freeze', this.held !== undefined, (on) => (this.held = on ? live : undefined), 'Hold this view still. Recording goes on.')}
+        ${this.captured ? nothing : checkbox('Freeze', this.held !== undefined, (on) => (this.held = on ? live : undefined), 'Hold this view still. Recording goes on.')}
       </div>
       <div class="hex-lines" role="group" aria-label="Latest bytes" tabindex="0">
         ${

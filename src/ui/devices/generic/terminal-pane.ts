@@ -1,21 +1,26 @@
-import { html, type TemplateResult } from 'lit';
+import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { asciiBytes } from '../../../bytes/ascii';
 import { grouped, plural, refuse } from '../../../bytes/parsed';
+import { REPLAYED_BYTES } from '../../../devices/generic/captured-streams';
 import { BACKSPACE, ENCODING, ENTER, keyBytes, NEW_LINE, SWITCHES } from '../../../devices/generic/keyboard';
 import { PASTE_DELAY, textOf } from '../../../devices/generic/settings';
 import { BenchElement } from '../../element';
 import { checkbox } from '../../parts/field';
 import '../../parts/terminal-view';
-import { sendPaced, settingView, type GenericBench } from './bench';
+import { sendPaced, type GenericBench } from './bench';
+import { replayOf } from './capture-replay';
+import './hex-view';
+import { settingView } from './setting-view';
 import { VtStream } from './vt-stream';
 
 const MOST_PASTE_CHARACTERS = 1_000_000;
 /** A device that asks faster than the line can answer must not fill the queue. */
 const MOST_WAITING_ANSWERS = 16;
+const REPLAY_HINT = `The opened capture, up to the selected row. The terminal starts at most ${grouped(REPLAYED_BYTES)} bytes before it.`;
 
-/** A VT terminal, with its settings. */
+/** A VT terminal, with its settings. An opened capture has no side pane for the hex view, so then that is here too. */
 @customElement('iw-generic-terminal')
 export class TerminalPane extends BenchElement<GenericBench> {
   @state() private problem = '';
@@ -24,6 +29,7 @@ export class TerminalPane extends BenchElement<GenericBench> {
   protected override render(): TemplateResult {
     const { bench } = this;
     const { values } = bench;
+    const replay = replayOf(bench);
     const options = {
       latin1: textOf(ENCODING, values) === 'latin1',
       newLine: textOf(NEW_LINE, values),
@@ -45,12 +51,16 @@ export class TerminalPane extends BenchElement<GenericBench> {
           <p class="hint">Tab leaves the terminal; Ctrl+I sends a tab. ${NEW_LINE.help}</p>
         </div>
       </div>
-      <iw-terminal
-        .bench=${bench}
-        .translator=${guard(Object.values(options), () => () => new VtStream(options))}
-        @keys=${this.onKeys}
-        @answer=${this.onAnswer}
-      ></iw-terminal>
+      <div class="terminal-and-hex">
+        <iw-terminal
+          .bench=${replay ?? bench}
+          .translator=${guard(Object.values(options), () => () => new VtStream(options))}
+          @keys=${this.onKeys}
+          @answer=${this.onAnswer}
+        ></iw-terminal>
+        ${replay?.streams ? html`<iw-live-hex .bench=${bench} .captured=${replay.streams}></iw-live-hex>` : nothing}
+      </div>
+      ${replay ? html`<p class="hint">${replay.streams ? REPLAY_HINT : 'Reading the capture…'}</p>` : nothing}
       <p class="problem" role="alert">${this.problem}</p>
     `;
   }

@@ -3,8 +3,9 @@ import { repeat } from 'lit/directives/repeat.js';
 import { RECEIVED, ruleOf } from '../../../devices/generic/checksum-rule';
 import { CHARACTER_DELAY, LINE_DELAY, textOf } from '../../../devices/generic/settings';
 import { DELIMITER, delimiterOf, EXTRA, LENGTH, PAUSE, SPLIT, splitRuleOf } from '../../../devices/generic/split-rule';
-import { settingView, type GenericBench } from './bench';
+import type { GenericBench } from './bench';
 import './hex-view';
+import { settingView } from './setting-view';
 
 function caution({ values }: GenericBench): string | undefined {
   const { by } = splitRuleOf(values);
@@ -35,11 +36,11 @@ export function wirePane(bench: GenericBench): TemplateResult {
         ${repeat(
           settings,
           ({ id }) => id,
-          (setting) => settingView(bench, setting, setting === DELIMITER ? delimiterOf(values) : undefined),
+          (setting) => settingView(bench, setting, setting === DELIMITER ? { read: delimiterOf(values) } : {}),
         )}
       </div>
       ${hint ? html`<p class="hint">${hint}</p>` : nothing}
     </div>
-    <iw-live-hex .bench=${bench}></iw-live-hex>
+    ${bench.opened ? nothing : html`<iw-live-hex .bench=${bench}></iw-live-hex>`}
   </div>`;
 }

@@ -1,12 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { CHECKSUMS } from '../../../../src/bytes/checksums';
+import { memorySource } from '../../../../src/capture/source';
+import { CapturedStreams } from '../../../../src/devices/generic/captured-streams';
 import { device } from '../../../../src/devices/generic/device';
 import { hexLines } from '../../../../src/devices/generic/hex-lines';
 import { keyBytes } from '../../../../src/devices/generic/keyboard';
 import { extended, UNUSED_LINE } from '../../../../src/devices/generic/line-state';
 import { gapsOf } from '../../../../src/devices/generic/settings';
+import { OpenedCapture } from '../../../../src/session/opened-capture';
 import { VtStream } from '../../../../src/ui/devices/generic/vt-stream';
+import { FakeClock } from '../../../support/fake-clock';
 import { build, dissect, emulate, exchange, hex, latin1, packetOf, toHex } from '../../../support/wired';
 
 const rows = (records, settings) => dissect(device, records, settings).frames.map(({ bytes }) => toHex(bytes));
@@ -83,7 +87,8 @@ describe('rows', () => {
     [{ split: 'length', 'row-length': '2' }, ['< 01', '< 02 03 04 05'], ['01 02', '03 04', '05']],
     [{ split: 'pause', 'row-pause': '15' }, ['< 01', '< 0A', { event: 'timeout' }, '< 03'], ['01 0A', '03']],
     [{}, ['< 41', { event: 'line-error', error: 'parity' }, '< 42', { event: 'lost' }, '< 43'], ['41', '42', '43']],
-    [{}, ['< 41', { event: 'skipped', size: 9 }, '< 42'], ['42']],
+    [{}, ['< 41', { event: 'skipped', size: 9 }, '< 42'], ['41', '42']],
+    [{}, ['< 41', { event: 'signals', levels: {} }, '< 42'], ['41 42']],
   ])('%j cuts %j', (settings, lines, expected) => expect(rows(exchange(...lines), settings)).toEqual(expected));
 
   test('every rule keeps every byte, however they arrive', () =>
@@ -113,6 +118,39 @@ describe('rows', () => {
     for (let count = 0; count < 30; count++) stream = extended(stream, new Uint8Array(1000).fill(count));
     expect([stream.count, stream.tail.length, stream.tail[0], stream.tail.at(-1)]).toEqual([30_002, 4096, 25, 29]);
     expect(hexLines(first.tail, 3, 4)).toBe('00000000           41     A\n00000004  42           B   ');
+  });
+});
+
+describe('an opened capture', () => {
+  async function opened(records) {
+    const clock = new FakeClock();
+    const source = memorySource('test', { device: 'generic', started: '' }, records);
+    const capture = new OpenedCapture(device, source, () => ({}));
+    await clock.until(capture.load(clock));
+    return { rows: capture.rows, streams: new CapturedStreams(capture.rows) };
+  }
+
+  test('gives the terminal and the hex view its bytes up to a row, even one in the middle of a read', async () => {
+    const { rows, streams } = await opened(exchange('> 3F 08 0A', '< 41 0A 42 0A', { event: 'timeout' }, '< 43'));
+    expect(streams.reach(rows.length - 1)).toBe(true);
+    expect([0, 1, 2, 3, 4].map((id) => toHex(streams.terminal(id, false)))).toEqual([
+      '',
+      '41 0A',
+      '41 0A 42 0A',
+      '41 0A 42 0A',
+      '41 0A 42 0A 43',
+    ]);
+    expect(toHex(streams.terminal(1, true))).toBe('3F 08 20 08 0A 41 0A');
+    expect(streams.stream(4, 'tx')).toEqual({ count: 3, tail: hex('3F 08 0A') });
+    expect(rows.at(1).moment.state.rx.count).toBe(4);
+  });
+
+  test('lists each byte of a long read once, is counted a part at a time, and gives its latest bytes', async () => {
+    const bytes = latin1(Array.from({ length: 40_000 }, (_, line) => `${line}\n`).join(''));
+    const { streams } = await opened([{ t: 0, dir: 'rx', bytes }]);
+    expect([streams.reach(39_999), streams.reach(39_999)]).toEqual([false, true]);
+    expect(streams.stream(39_999, 'rx')).toEqual({ count: bytes.length, tail: bytes.subarray(-4096) });
+    expect(streams.terminal(39_999, false)).toEqual(bytes.subarray(-32_768));
   });
 });
 
