@@ -37,7 +37,7 @@ export class Ij101Dissector implements Dissector<BoardState> {
 
   push(record: CaptureRecord): void {
     if ('event' in record) this.event(record);
-    else if (record.dir === 'tx') for (const byte of record.bytes) this.sent(byte, record);
+    else if (record.dir === 'tx') this.sent(record);
     else for (const byte of record.bytes) this.received(byte, record.t);
   }
 
@@ -45,16 +45,23 @@ export class Ij101Dissector implements Dissector<BoardState> {
     return [...(this.bytes.length > 0 ? [lineFrame(this.startT, this.bytes)] : []), ...this.noise.unfinished()];
   }
 
-  private sent(byte: number, record: DataRecord): void {
-    if (byte === ENQ) this.enquire(record);
-    else if (byte === resetByte(this.settings())) this.reset(byte, record.t);
-    else {
-      if (this.bytes.length === 0) this.startT = record.t;
-      this.bytes.push(byte);
-      const line = this.buffer.push(byte);
-      this.state = { ...this.state, style: this.buffer.style, lineOpen: this.buffer.cells.length > 0 };
-      if (line || this.bytes.length >= MOST_FRAME_BYTES) this.flush(line);
+  private sent(record: DataRecord): void {
+    const reset = resetByte(this.settings());
+    for (const byte of record.bytes) {
+      if (byte === ENQ) this.enquire(record);
+      else if (byte === reset) this.reset(byte, record.t);
+      else this.addToLine(byte, record.t);
     }
+  }
+
+  private addToLine(byte: number, t: number): void {
+    if (this.bytes.length === 0) this.startT = t;
+    this.bytes.push(byte);
+    const line = this.buffer.push(byte);
+    const { style, cells } = this.buffer;
+    const lineOpen = cells.length > 0;
+    if (style !== this.state.style || lineOpen !== this.state.lineOpen) this.state = { ...this.state, style, lineOpen };
+    if (line || this.bytes.length >= MOST_FRAME_BYTES) this.flush(line);
   }
 
   private enquire({ t, wireMs = 0, manual }: DataRecord): void {

@@ -45,7 +45,8 @@ export class LineBuffer {
     }
     if (byte === GS || byte === FS) this.style = { ...style, bold: byte === FS };
     else if (byte === SO || byte === SI) this.style = { ...style, wide: byte === SI };
-    else if (isCharacter(byte) && cells.length < MOST_CHARACTERS) cells.push({ ...style, code: byte });
+    else if (isCharacter(byte) && cells.length < MOST_CHARACTERS)
+      cells.push({ bold: style.bold, wide: style.wide, code: byte });
     return undefined;
   }
 }

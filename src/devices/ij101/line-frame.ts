@@ -1,10 +1,12 @@
-import { asciiBytes, byteName, CR } from '../../bytes/ascii';
+import { byteName } from '../../bytes/ascii';
 import { hexByte } from '../../bytes/hex';
 import { quoted } from '../byte-run';
 import type { Frame } from '../frame';
 import { CAN, DC1, LINE_CODES, PRINTED_CAN } from './codes';
-import { isCharacter, printedText, type Cell } from './line-buffer';
+import { fold, isCharacter, type Cell } from './line-buffer';
 import { lineChunk } from './line-text';
+
+const MOST_NOTES = 4;
 
 function strayNote(byte: number): string {
   const name = `${hexByte(byte)}H`;
@@ -18,26 +20,28 @@ function summarize(bytes: readonly number[], line: readonly Cell[] | undefined):
   if (line) {
     const styles = [line.some(({ bold }) => bold) && 'bold', line.some(({ wide }) => wide) && 'double width'];
     const used = styles.filter(Boolean).join(' and ');
-    return `Print line ${quoted(Uint8Array.from(asciiBytes(printedText(line))))}${used && `, using ${used}`}`;
+    return `Print line ${quoted(new Uint8Array(line.map(({ code }) => fold(code))))}${used && `, using ${used}`}`;
   }
-  if (bytes.some(isCharacter)) return `Text with no CR ${quoted(Uint8Array.from(bytes))}`;
+  if (bytes.some(isCharacter)) return `Text with no CR ${quoted(new Uint8Array(bytes))}`;
   const names = bytes.slice(0, 6).map((byte) => `${byteName(byte)} (${LINE_CODES.get(byte) ?? 'unknown'})`);
   return names.join(', ') + (bytes.length > 6 ? ' …' : '');
 }
 
 /** Sent bytes other than ENQ and CAN. `line` is the whole line, if they end one. */
 export function lineFrame(t: number, bytes: readonly number[], line?: readonly Cell[]): Frame {
-  const strays = new Set(
-    bytes.filter((byte) => byte === DC1 || !(byte === CR || isCharacter(byte) || LINE_CODES.has(byte))),
-  );
+  const strays: number[] = [];
+  for (const byte of bytes) {
+    if (strays.length === MOST_NOTES) break;
+    if ((byte === DC1 || lineChunk(byte).role === 'fault') && !strays.includes(byte)) strays.push(byte);
+  }
   return {
     t,
     dir: 'tx',
     kind: 'command',
-    bytes: Uint8Array.from(bytes),
+    bytes: new Uint8Array(bytes),
     chunks: bytes.map(lineChunk),
     summary: summarize(bytes, line),
-    tone: strays.size > 0 ? 'warning' : 'plain',
-    detail: strays.size > 0 ? [...strays].slice(0, 4).map(strayNote).join(' ') : undefined,
+    tone: strays.length > 0 ? 'warning' : 'plain',
+    detail: strays.length > 0 ? strays.map(strayNote).join(' ') : undefined,
   };
 }

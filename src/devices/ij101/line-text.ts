@@ -52,10 +52,17 @@ function formatLine(bytes: readonly number[]): string {
   return pieces.join('');
 }
 
-export function lineChunk(byte: number): Chunk {
+function labelled(byte: number): Chunk {
   if (byte === CR) return { bytes: [byte], label: 'CR' };
   const label = isCharacter(byte) ? (byte === SPACE ? 'SP' : byteName(byte)) : LINE_CODES.get(byte);
   return label ? { bytes: [byte], label } : { bytes: [byte], label: 'unknown', role: 'fault' };
+}
+
+/** Made once, since traffic has a chunk for each byte of a line. */
+const CHUNKS = Array.from({ length: 256 }, (_, byte) => labelled(byte));
+
+export function lineChunk(byte: number): Chunk {
+  return CHUNKS[byte] ?? labelled(byte);
 }
 
 export const lineField: Field = {

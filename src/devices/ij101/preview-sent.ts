@@ -3,7 +3,7 @@ import { grouped } from '../../bytes/parsed';
 import type { Preview } from '../../dots/sheet';
 import type { Values } from '../command';
 import type { BoardState } from './board-state';
-import { ENQ, resetByte } from './codes';
+import { ENQ, FS, GS, resetByte } from './codes';
 import { paperFrom } from './layout';
 import { LineBuffer, POWER_ON_STYLE, type Style } from './line-buffer';
 import { previewLine } from './preview';
@@ -13,11 +13,13 @@ export function previewSent(sent: Uint8Array, settings: Values, state?: BoardSta
   const paper = paperFrom(settings);
   if (!paper.ok) return paper.message;
   const bytes = sent.filter((byte) => byte !== ENQ);
-  let buffer = new LineBuffer(state?.style);
+  const reset = resetByte(settings);
+  // `state` is from after these bytes, so its font is also the one before them only if they choose none.
+  const bold = state?.style.bold === true && !bytes.some((byte) => byte === FS || byte === GS);
+  let buffer = new LineBuffer({ ...POWER_ON_STYLE, bold });
   let start = { at: 0, style: buffer.style };
   let last: { at: number; style: Style; end: number } | undefined;
   let lines = 0;
-  const reset = resetByte(settings);
   for (const [at, byte] of bytes.entries()) {
     if (byte === reset) buffer = new LineBuffer(POWER_ON_STYLE);
     else if (buffer.push(byte)?.length) {

@@ -18,13 +18,15 @@ function draw(bench: Ij101Bench): Preview | string {
 }
 
 function measure(bench: Ij101Bench, id: string, label: string, unit: string, usual: number): TemplateResult {
+  const text = bench.values[id] ?? String(usual);
   return html`<span class="row nowrap">
     <label class="hint" for=${id}>${label}</label>
     <input
       id=${id}
       class="small mono short"
       inputmode="decimal"
-      .value=${live(bench.values[id] ?? String(usual))}
+      aria-invalid=${!paperFrom({ [id]: text }).ok}
+      .value=${live(text)}
       @input=${(event: Event) => bench.setValues({ [id]: valueOf(event) })}
     />
     <span class="hint">${unit}</span>

@@ -3,6 +3,7 @@ import { bold } from '../../../../src/devices/ij101/fonts/bold';
 import { large } from '../../../../src/devices/ij101/fonts/large';
 import { paperFrom } from '../../../../src/devices/ij101/layout';
 import { previewLine } from '../../../../src/devices/ij101/preview';
+import { previewSent } from '../../../../src/devices/ij101/preview-sent';
 import { latin1 } from '../../../support/wired';
 
 const draw = (text, speedIps = 10, lengthIn = 20) =>
@@ -44,4 +45,11 @@ test('warns of what will not print as typed', () => {
   expect(paperFrom({ paperSpeed: '0' })).toMatchObject({
     message: expect.stringMatching(/^Paper speed: 0 is outside/),
   });
+});
+
+test('a captured line starts in the font from before it, not the one that it left', () => {
+  const after = { style: { bold: true, wide: true }, lineOpen: true };
+  const first = (text) => previewSent(latin1(text), {}, after).sheet.patches[0].describe(0);
+  expect(first('A\x1cB\r')).toContain('“A” in Large (stand-in)');
+  expect(first('A\r\x0fB')).toContain('“A” in Large Bold (stand-in)');
 });
