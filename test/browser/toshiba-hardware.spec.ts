@@ -1,4 +1,4 @@
-import { Console, fromHex } from '../support/console';
+import { Console, fromHex, open } from '../support/console';
 import { expect, test } from '../support/fixtures';
 import type { Cable } from '../support/rig/cable';
 
@@ -16,7 +16,13 @@ async function holdFeed(app: Console) {
 
 /** An Uno with StandardFirmata, which is deaf while it starts. Pin 12 is pulled low: POWER ON. */
 function uno(cable: Cable) {
-  const board = { feed: [] as number[], setUp: '', report: (bits: number) => cable.send([0x91, bits, 0]) };
+  const board = {
+    feed: [] as number[],
+    setUp: '',
+    report: (bits: number) => cable.send([0x91, bits, 0]),
+    /** What the printer does about a message, by its hex. */
+    reacts: {} as Record<string, () => unknown>,
+  };
   let [pending, awakeMs] = ['', 0];
   cable.on('open', () => (awakeMs = Date.now() + 2700));
   cable.on('data', (bytes) => {
@@ -28,6 +34,7 @@ function uno(cable: Cable) {
       else if (message === 'f06bf7') void cable.send(fromHex(`f06c7f7f${'00010b0101017f'.repeat(18)}f7`));
       else board.setUp += `${message} `;
       if (message === 'd101') void board.report(0x0f);
+      board.reacts[message]?.();
       if (message.startsWith('f502')) board.feed.push(Number(message.slice(4)));
     }
   });
@@ -51,6 +58,7 @@ test('an adapter’s lines feed and issue only when asked', async ({ page, conte
 
   await app.click('Pulse FEED');
   await seen('FEED', 'high');
+  await app.tab('Signals');
   cable.lines.cts = true;
   await expect(app.status).toContainText('Feeding');
   await app.click('Pulse ISSUE');
@@ -106,6 +114,7 @@ test('a Firmata board is set up, driven, read and released', async ({ page, cont
   expect(board.feed.splice(0)).toEqual([0, 1, 0, 1, 0]);
 
   await page.reload();
+  await app.tab('Signals');
   await connect(app);
   await expect(app.status).toContainText('On and at rest', { timeout: 15_000 });
   await holdFeed(app);
@@ -116,4 +125,82 @@ test('a Firmata board is set up, driven, read and released', async ({ page, cont
   const question = await asked;
   await expect.poll(() => board.feed).toEqual([0, 1, 0]);
   await question.accept();
+});
+
+test('a pulse keeps its length when page timers fire once a second', async ({ page, site, cable }) => {
+  await page.addInitScript(() => {
+    for (const name of ['setTimeout', 'setInterval'] as const) {
+      const timer = window[name].bind(window);
+      Object.assign(window, { [name]: (run: () => void, ms = 0) => timer(run, Math.max(1000, ms)) });
+    }
+  });
+  const widthsMs: number[] = [];
+  let onMs: number | undefined;
+  cable.on('signals', ({ dtr, rts }) => {
+    if (onMs !== undefined) widthsMs.push(performance.now() - onMs);
+    onMs = dtr && !rts ? performance.now() : undefined;
+  });
+  Object.assign(cable.lines, { cts: false, dsr: false });
+  const app = await open(page, site, 'toshiba-io');
+  await connect(app);
+  await expect(app.status).toContainText('No output is on');
+  for (let count = 1; count <= 3; count++) {
+    await app.click('Pulse FEED');
+    await expect.poll(() => widthsMs.length).toBe(count);
+  }
+  // Each would last a second on a page timer. The median allows for a busy machine.
+  const [, medianMs] = widthsMs.toSorted((a, b) => a - b);
+  expect(medianMs).toBeGreaterThan(80);
+  expect(medianMs).toBeLessThan(500);
+});
+
+test('after the emulator, an adapter has a clean chart and passes the self-check', async ({ page, site, cable }) => {
+  Object.assign(cable.lines, { cts: false, dsr: false });
+  const app = await open(page, site, 'toshiba-io');
+  await app.tab('Signals');
+  await app.emulate();
+  await app.click('Host: Feed Command');
+  await expect(app.role('group', 'Counts')).toContainText('Feeds 1');
+  await app.disconnect();
+  await connect(app);
+  await expect(app.status).toContainText('No output is on');
+  await expect(app.role('group', 'Counts')).toContainText('Feeds 0');
+  await expect(page.getByText('Emulated signals')).toHaveCount(0);
+
+  await app.tab('Scripts');
+  await app.click('Run script');
+  await expect(app.role('tabpanel', 'Scripts')).toContainText('Passed');
+  cable.lines.dcd = true;
+  await expect(app.status).toContainText('Paused');
+  await app.click('Run script');
+  await expect(app.role('note', 'Chosen step')).toContainText('OUT2 was on');
+});
+
+test('the applicator cycle runs through a Firmata board', async ({ page, site, cable }) => {
+  // Pins 8 to 12 are FEEDING, ISSUING, PAUSING, ERROR and POWER ON, each low for ON.
+  const [feeding, issuing, pausing, rest] = [0x0e, 0x0d, 0x0b, 0x0f];
+  const board = uno(cable);
+  const app = await open(page, site, 'toshiba-io');
+  await app.tab('Wiring');
+  await app.fill({ Interface: 'StandardFirmata board' });
+  await connect(app);
+  await expect(app.status).toContainText('On and at rest', { timeout: 15_000 });
+
+  board.setUp = '';
+  let labels = 0;
+  board.reacts = {
+    f50401: () => board.report(pausing),
+    f50400: async () => {
+      await board.report(issuing);
+      if (++labels === 3) setTimeout(() => void board.report(rest), 600);
+    },
+    f50501: () => board.report(feeding & pausing),
+    f50500: () => board.report(pausing),
+  };
+  await app.tab('Scripts');
+  await app.click('New applicator cycle');
+  await app.click('Run script');
+  await app.click('Yes, run it');
+  await expect(app.role('tabpanel', 'Scripts')).toContainText('Passed', { timeout: 20_000 });
+  expect(board.setUp).toBe(`f50401 ${'f50400 f50401 f50501 f50500 '.repeat(2)}f50400 `);
 });

@@ -10,6 +10,7 @@ plainTest('pulses the emulator, measures and explains, and charts files', async 
   const upload = (field: string, name: string, content: Buffer | string) =>
     app.field(field).setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
   await app.emulate();
+  await app.click('Open the timing chart');
 
   await app.fill({ 'Pulse length': 'long' });
   await expect(app.button('Pulse FEED')).toBeDisabled();
@@ -58,4 +59,16 @@ plainTest('pulses the emulator, measures and explains, and charts files', async 
   await explanation('FEEDING on: started by FEED').click();
   await expect(measurement).toContainText(/At A, FEEDING is on for \d/);
   await app.expectAccessible();
+});
+
+plainTest('the emulator follows a mode that is chosen on the Wiring tab', async ({ page, site }) => {
+  const app = await open(page, site, 'toshiba-io');
+  await app.emulate();
+  await app.fill({ 'Emulated mode': 'In-line' });
+  await app.click('Host: Issue Command');
+  await expect(app.status).toContainText('waiting for ACTIVATE');
+  await app.tab('Wiring');
+  await app.fill({ 'Printer mode': 'Standard (TYPE1)' });
+  await expect(app.emulator).toContainText('Issued 1');
+  await expect(app.status).toContainText('On and at rest');
 });

@@ -29,11 +29,11 @@ function toneOf(findings: readonly Finding[]): Tone {
   return findings.some(({ verdict }) => verdict === 'ignored') ? 'warning' : 'plain';
 }
 
-function frameOf(dir: Direction, { t, bytes, whole }: Message): Frame {
-  const frame = { t, dir, bytes: Uint8Array.from(bytes) };
-  if (!whole) return { ...frame, kind: 'noise', tone: 'warning', summary: 'Not a whole Firmata message' };
+function frameOf(dir: Direction, { t, bytes: message, whole }: Message): Frame {
+  const bytes = new Uint8Array(message);
+  if (!whole) return { t, dir, bytes, kind: 'noise', tone: 'warning', summary: 'Not a whole Firmata message' };
   const kind = dir === 'tx' ? 'command' : 'reply';
-  return { ...frame, kind, tone: 'plain', summary: summaryOf(bytes, dir), chunks: chunksOf(bytes) };
+  return { t, dir, bytes, kind, tone: 'plain', summary: summaryOf(message, dir), chunks: chunksOf(message) };
 }
 
 /** Names a Firmata board's bytes, and explains each change of the signals. */
@@ -90,7 +90,8 @@ export class SignalDissector implements Dissector<SignalState> {
 
   private sent(message: Message): void {
     const answer = message.whole ? ANSWERS[topicOf(message.bytes)] : undefined;
-    const frame = { ...frameOf('tx', message), ...(answer && { expects: { timeoutMs: REPLY_MS } }) };
+    const plain = frameOf('tx', message);
+    const frame = answer ? { ...plain, expects: { timeoutMs: REPLY_MS } } : plain;
     if (answer) this.asked.set(answer, frame);
     this.output.frame(frame);
   }
@@ -99,9 +100,7 @@ export class SignalDissector implements Dissector<SignalState> {
     const topic = topicOf(message.bytes);
     const request = message.whole ? this.asked.get(topic) : undefined;
     if (request) this.asked.delete(topic);
-    this.output.frame({
-      ...frameOf('rx', message),
-      ...(request && { answers: { request, delayMs: message.t - request.t } }),
-    });
+    const frame = frameOf('rx', message);
+    this.output.frame(request ? { ...frame, answers: { request, delayMs: message.t - request.t } } : frame);
   }
 }

@@ -62,8 +62,11 @@ export class ToshibaEmulator implements Emulator {
     this.printer.setCause(error, on);
   }
 
-  /** Also to be called after a change of mode, which gives OUT2 another meaning. */
-  report(): void {
+  dispose(): void {
+    this.printer.dispose();
+  }
+
+  private report(): void {
     const levels = this.printer.outputs;
     for (const [port, last] of this.reported) {
       let bits = 0;
@@ -77,10 +80,6 @@ export class ToshibaEmulator implements Emulator {
     this.changed.emit();
   }
 
-  dispose(): void {
-    this.printer.dispose();
-  }
-
   private send(...bytes: number[]): void {
     if (this.framing) this.port.send(bytes, this.framing);
   }
@@ -89,6 +88,7 @@ export class ToshibaEmulator implements Emulator {
     const [first = 0, a = 0, b = 0] = bytes;
     if (first === firmata.VERSION) this.send(first, ...VERSION);
     else if (first === firmata.SYSEX) this.answer(a);
+    else if (first === firmata.SYSTEM_RESET) this.resetPins();
     else if (first === firmata.PIN_MODE) this.modes.set(a, b);
     else if (firmata.kindOf(first) === firmata.REPORT_PORT) {
       if (a) this.reported.set(first & 0x0f, -1);
@@ -99,6 +99,12 @@ export class ToshibaEmulator implements Emulator {
       const pin = INPUTS.find((each) => inputs[each]?.at === at);
       if (pin && (this.modes.get(at) ?? firmata.OUTPUT) === firmata.OUTPUT) this.printer.setInput(pin, high);
     }
+  }
+
+  private resetPins(): void {
+    this.reported.clear();
+    this.modes.clear();
+    for (const pin of INPUTS) this.printer.setInput(pin, false);
   }
 
   private answer(question: number): void {

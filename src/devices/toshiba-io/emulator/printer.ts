@@ -13,14 +13,6 @@ export interface PrinterSettings {
   readonly cutEvery: number;
 }
 
-export const USUAL_SETTINGS: PrinterSettings = {
-  mode: 'standard',
-  issueMode: 'batch',
-  feedMs: 400,
-  issueMs: 600,
-  cutEvery: 1,
-};
-
 /** Whether an output drops between repeats is not specified. Here it does, for long enough to be seen. */
 const BETWEEN_MS = 60;
 const MOST_QUEUED = 9999;
@@ -109,7 +101,7 @@ export class Printer {
   }
 
   pressPause(): void {
-    this.keyPause = this.powered && !this.error;
+    this.keyPause ||= this.powered && !this.error;
     this.settle();
   }
 
@@ -150,6 +142,12 @@ export class Printer {
     this.hasImage = this.keyPause = this.activated = this.needsBackfeed = this.labelWaiting = false;
     this.signalPause = on && this.inputs.IN2;
     [this.error] = on ? this.causes : [];
+    this.settle();
+  }
+
+  /** The mode gives IN2 and OUT2 other meanings, and decides whether the host's labels wait. */
+  followMode(): void {
+    this.signalPause = this.powered && this.inputs.IN2 && !this.error;
     this.settle();
   }
 

@@ -16,6 +16,7 @@ import {
   REPORT_PORT,
   SET_PIN,
   SYSEX,
+  SYSTEM_RESET,
   VERSION,
   type Message,
 } from './messages';
@@ -124,7 +125,17 @@ export class FirmataBoard implements Backend {
 
   private sent({ bytes, whole }: Message): void {
     if (whole && bytes[0] === VERSION) this.versionsOwed++;
+    else if (whole && bytes[0] === SYSTEM_RESET) this.wasReset();
     else if (whole) this.note(bytes, true);
+  }
+
+  /** A reset sent by hand ends the board's reports, and it does not say so. */
+  private wasReset(): void {
+    if (this.step !== 'running') return;
+    this.step = 'capabilities';
+    this.asks = 0;
+    this.alarm.set(0, () => this.ask());
+    this.changed();
   }
 
   private received({ bytes, whole }: Message): void {

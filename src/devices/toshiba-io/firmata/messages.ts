@@ -46,6 +46,8 @@ function lengthOf(first: number, dir: Direction): number | undefined {
 export class MessageReader {
   private bytes: number[] = [];
   private t = 0;
+  /** That of the message under way, where its first byte tells. */
+  private length: number | undefined;
 
   constructor(
     private readonly dir: Direction,
@@ -60,10 +62,13 @@ export class MessageReader {
     for (const byte of bytes) {
       const endsSysex = byte === END_SYSEX && this.bytes[0] === SYSEX;
       if (byte > 0x7f && !endsSysex) this.flush();
-      if (this.bytes.length === 0) this.t = t;
+      if (this.bytes.length === 0) {
+        this.t = t;
+        this.length = lengthOf(byte, this.dir);
+      }
       const length = this.bytes.push(byte);
       const first = this.bytes[0] ?? byte;
-      if (endsSysex || length === lengthOf(first, this.dir)) this.flush(true);
+      if (endsSysex || length === this.length) this.flush(true);
       else if (length >= (first === SYSEX ? LONGEST_SYSEX : LONGEST_NOISE)) this.flush();
     }
   }

@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { guard } from 'lit/directives/guard.js';
 import type { Setting } from '../../../devices/command';
-import { numberOf, textOf, type Quantity } from '../../../devices/generic/settings';
+import { numberOf, textOf } from '../../../devices/generic/settings';
 import type { ToshibaEmulator } from '../../../devices/toshiba-io/emulator/emulator';
 import {
   CUT_EVERY,
@@ -9,9 +10,10 @@ import {
   ISSUE_MODE,
   ISSUE_TIME,
 } from '../../../devices/toshiba-io/emulator/settings';
-import { MODE } from '../../../devices/toshiba-io/wiring';
+import { MODE, modeOf } from '../../../devices/toshiba-io/wiring';
 import { emulatorBar } from '../../parts/emulator-bar';
-import { checkbox, fieldView, options } from '../../parts/field';
+import { checkbox, options } from '../../parts/field';
+import { settingView } from '../generic/setting-view';
 import type { ToshibaBench } from './bench';
 
 /** The page reads the signals in the same mode; the label differs because both controls can be on the screen. */
@@ -25,17 +27,9 @@ export function emulatorPane(bench: ToshibaBench, emulator: ToshibaEmulator): Te
   const { printer } = emulator;
   const { issued, fed, cuts } = printer.totals;
   const labels = numberOf(HOST_LABELS, bench.values);
-  const field = (setting: Setting | Quantity): TemplateResult => {
-    const read = 'scale' in setting ? numberOf(setting, bench.values) : undefined;
-    const set = (text: string): void => {
-      bench.setValues({ [setting.id]: text });
-      emulator.report();
-    };
-    return fieldView(setting, textOf(setting, bench.values), set, {
-      scope: 'emulator',
-      problem: read?.ok === false ? read.message : undefined,
-    });
-  };
+  const field = (setting: Setting): TemplateResult => settingView(bench, setting, { scope: 'emulator' });
+  // The mode has controls on other panes too. Not in the middle of a render, since it asks for another.
+  const followMode = guard([modeOf(bench.values)], () => queueMicrotask(() => printer.followMode()));
   const key = (name: string, press: () => void, idle = !printer.powered): TemplateResult =>
     html`<button class="small" aria-disabled=${idle} @click=${press}>${name}</button>`;
   const switches = html`
@@ -43,7 +37,7 @@ export function emulatorPane(bench: ToshibaBench, emulator: ToshibaEmulator): Te
     ${checkbox('Head open', printer.headOpen, (open) => printer.setHeadOpen(open))}
   `;
   return html`
-    ${emulatorBar(emulator, [], switches)}
+    ${followMode} ${emulatorBar(emulator, [], switches)}
     <div class="toshiba-side">
       <div class="row">
         <output class="toshiba-display mono" aria-label="Printer display">${printer.display}</output>

@@ -9,12 +9,13 @@ import { emulatorPane } from './emulator-pane';
 import { interfacePane, wiringAlert } from './interface-pane';
 import { wiringTab } from './wiring/tab';
 import './side.css';
+import { pulseShortcuts } from './signals/controls';
 import { explanationsPane, signalsTab } from './signals/tab';
 
 export const panes: DevicePanes<SignalState, ToshibaEmulator> = {
   device,
-  // The first tab is the one that opens: Signals.
-  tabs: [signalsTab, buildTab, decodeTab, wiringTab, troubleshootTab],
+  tabs: [buildTab, signalsTab, wiringTab, decodeTab, troubleshootTab],
+  buildOptions: pulseShortcuts,
   statusActions: wiringAlert,
   preview: (bench) => explanationsPane(bench) ?? interfacePane(bench),
   emulator: emulatorPane,

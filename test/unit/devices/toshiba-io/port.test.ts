@@ -115,6 +115,16 @@ describe('a Firmata board', () => {
     expect(far.printer.outputs.OUT0).toBe(false);
   });
 
+  test('is set up again after a reset that was sent by hand', async () => {
+    const { port, session, clock, far } = await hardware(board, { way: 'firmata' });
+    await port.set('IN2', true);
+    await clock.until(session.send(Uint8Array.of(0xff)));
+    await clock.advance(200);
+    far.printer.setPower(false);
+    await clock.advance(50);
+    expect(port.levels).toMatchObject({ IN2: false, OUT5: false });
+  });
+
   test('has its bytes named', () => {
     const { frames } = dissect(device, exchange('> F9', '< F9 02 05', '> F4 08 0B F5 02 01', '< 91 0F 01 33 F9'));
     expect(frames.map(({ summary }) => summary)).toEqual([

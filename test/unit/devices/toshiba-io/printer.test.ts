@@ -1,12 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ERRORS } from '../../../../src/devices/toshiba-io/emulator/errors';
-import { Printer, USUAL_SETTINGS } from '../../../../src/devices/toshiba-io/emulator/printer';
+import { Printer } from '../../../../src/devices/toshiba-io/emulator/printer';
+import { printerSettings } from '../../../../src/devices/toshiba-io/emulator/settings';
 import { FORBIDDEN } from '../../../../src/devices/toshiba-io/forbidden';
 import { INPUTS, nameOf, OUTPUTS, PINS } from '../../../../src/devices/toshiba-io/pins';
 import { RuleChecker } from '../../../../src/devices/toshiba-io/rules';
 import { FakeClock } from '../../../support/fake-clock';
 
+const USUAL_SETTINGS = printerSettings({});
 const errorOf = (id) => ERRORS.find((error) => error.id === id);
 
 /** A printer with the rule checker on its wires. Feeding takes 400 ms, and issuing 600 ms. */
@@ -366,4 +368,23 @@ test('whatever is done to it, the emulator breaks no rule', () => {
       },
     ),
   );
+});
+
+test('the PAUSE key in an error does not end an earlier pause', () => {
+  const { printer, fail, wait, on } = rig();
+  printer.pressPause();
+  fail('paper-jam');
+  printer.pressPause();
+  printer.pressRestart();
+  wait(1000);
+  expect(on()).toBe('PAUSING');
+});
+
+test('a label that waits for ACTIVATE is issued on a change to standard mode', () => {
+  const settings = { mode: 'in-line' };
+  const { printer } = rig(settings);
+  printer.hostIssue(1);
+  settings.mode = 'standard';
+  printer.followMode();
+  expect(printer.outputs).toMatchObject({ OUT1: true, OUT2: false });
 });

@@ -30,7 +30,7 @@ test.each(['standard', 'in-line'])('the self-check passes in %s mode, and moves 
 
 test.each([
   ['ERROR was on', ({ emulator }) => emulator.setFault('paper-jam', true)],
-  ['POWER-ON was off', ({ printer }) => printer.setPower(false)],
+  ['SEEN-UNPOWERED was on', ({ printer }) => printer.setPower(false)],
 ])('the self-check fails with “%s”', async (note, spoil) => {
   const rig = await start(shipped('self-check'));
   spoil(rig);

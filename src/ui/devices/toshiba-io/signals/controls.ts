@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { ACTIVATE_MS, connectorPin, INPUTS, nameOf, OUTPUTS, type InputPin } from '../../../../devices/toshiba-io/pins';
 import { PULSE_MS, signalPortOf, type SignalPort } from '../../../../devices/toshiba-io/port';
-import { modeOf, wiringOf } from '../../../../devices/toshiba-io/wiring';
+import { modeOf } from '../../../../devices/toshiba-io/wiring';
 import { valueOf } from '../../../element';
 import { lamp } from '../../../parts/lamp';
 import type { Workbench } from '../../../workbench';
@@ -29,25 +29,31 @@ function drive(bench: Workbench, action: (port: SignalPort) => Promise<void>): v
   );
 }
 
+function isUnwired(bench: Workbench, pin: InputPin): boolean {
+  return signalPortOf(bench.session)?.drives.includes(pin) === false;
+}
+
+function pulseButton(bench: Workbench, pin: InputPin): TemplateResult {
+  const ms = pulseLength(bench);
+  return html`<button
+    type="button"
+    aria-disabled=${isUnwired(bench, pin)}
+    aria-description=${signalPortOf(bench.session)?.refusal(pin) ?? nothing}
+    ?disabled=${ms === undefined}
+    @click=${() => drive(bench, (each) => each.pulse(pin, ms))}
+  >
+    Pulse ${nameOf(pin, modeOf(bench.values))}
+  </button>`;
+}
+
 function inputControls(bench: Workbench, pin: InputPin): TemplateResult {
   const port = signalPortOf(bench.session);
-  const wiring = wiringOf(bench.values);
-  const name = nameOf(pin, wiring.mode);
-  const unwired = port !== undefined && !port.drives.includes(pin);
+  const name = nameOf(pin, modeOf(bench.values));
   const on = port?.levels[pin] === true;
-  const ms = pulseLength(bench);
-  const why = port?.refusal(pin);
-  return html`<div class="input" title=${why ?? `${pin}, connector pin ${connectorPin(pin)}`}>
-    <button
-      aria-disabled=${unwired}
-      aria-description=${why ?? nothing}
-      ?disabled=${ms === undefined}
-      @click=${() => drive(bench, (each) => each.pulse(pin, ms))}
-    >
-      Pulse ${name}
-    </button>
+  return html`<div class="input" title=${port?.refusal(pin) ?? `${pin}, connector pin ${connectorPin(pin)}`}>
+    ${pulseButton(bench, pin)}
     ${
-      unwired
+      isUnwired(bench, pin)
         ? html`<span class="hint">not wired</span>`
         : html`<button
             class="small"
@@ -58,6 +64,25 @@ function inputControls(bench: Workbench, pin: InputPin): TemplateResult {
             ${on ? '●' : '○'} Hold
           </button>`
     }
+  </div>`;
+}
+
+/** The page opens on Build, whose commands are only for a board, so the two usual pulses are there too. */
+export function pulseShortcuts(bench: Workbench): TemplateResult | typeof nothing {
+  if (bench.tab !== 'Build') return nothing;
+  const ms = pulseLength(bench);
+  return html`<div class="pulse-shortcuts">
+    <h2>The printer takes signals, not bytes</h2>
+    <div class="row">
+      ${pulseButton(bench, 'IN0')} ${pulseButton(bench, 'IN1')}
+      <span class=${ms ? 'hint' : 'problem'}>${ms ? `for ${ms} ms` : 'Put the pulse length right on Signals.'}</span>
+      <span class="grow"></span>
+      <button type="button" @click=${() => bench.openTab('Signals')}>Open the timing chart</button>
+    </div>
+    <p class="hint">
+      FEED feeds one label, and ISSUE prints the host’s last one again. The Signals tab has every input, and the Wiring
+      tab shows what to build.
+    </p>
   </div>`;
 }
 

@@ -21,13 +21,17 @@ export class Scope {
   pin: Pin = 'IN0';
   selected: Finding | undefined;
   imported: (ImportedDump & { readonly view: Viewport }) | undefined;
-  private readonly live = new Viewport(new Trace());
+  private live = new Viewport(new Trace());
   private opened: { readonly capture: OpenedCapture; readonly view: Viewport; rowId?: number } | undefined;
 
   constructor(private readonly bench: Workbench) {
     bench.conversation.records.listen((record) => {
+      if ('event' in record && record.event === 'open') {
+        this.imported = undefined;
+        // A real printer's chart and counts must not start with the emulator's.
+        if (this.live.trace.emulated && !record.emulated) this.live = new Viewport(new Trace());
+      }
       this.live.trace.push(record);
-      if ('event' in record && record.event === 'open') this.imported = undefined;
     });
     bench.changed.listen(() => this.followBench());
     this.followBench();
