@@ -22,11 +22,20 @@ const SHARED_TOOLS: readonly Tab[] = [
 @customElement('iw-troubleshoot')
 export class TroubleshootPane extends BenchElement {
   @property({ attribute: false }) tools: readonly Tab[] = [];
-  @state() private shown = EXAMINE;
+  @state() private shown: Tab | undefined;
   private readonly loaded = new Map([[EXAMINE, true]]);
 
+  private get sections(): Tab[] {
+    return [...(this.bench.device.loadTroubleshooter ? [EXAMINE] : []), ...this.tools, ...SHARED_TOOLS];
+  }
+
+  protected override willUpdate(): void {
+    const [first] = this.sections;
+    if (!this.shown && first) void this.show(first);
+  }
+
   protected override render(): TemplateResult {
-    const sections = [EXAMINE, ...this.tools, ...SHARED_TOOLS];
+    const { sections } = this;
     return html`
       <div class="row sections" role="group" aria-label="Troubleshooting tools" ?hidden=${sections.length === 1}>
         ${sections.map(

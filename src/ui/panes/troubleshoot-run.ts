@@ -96,7 +96,6 @@ export class TroubleshootRun extends BenchElement {
       procedures.every(({ notice }) => notice.includes(line)),
     );
     return html`
-      ${procedures.length === 0 ? html`<p class="hint">This device has no troubleshooter.</p>` : nothing}
       <div class="procedures">
         ${procedures.map(
           (procedure, index) =>

@@ -5,6 +5,7 @@ import type { LoopBack } from '../../../devices/generic/loop-back';
 import type { DevicePanes } from '../../device-panes';
 import { buildTab } from '../../panes/build-pane';
 import { decodeTab } from '../../panes/decode-tab';
+import { troubleshootTab } from '../../panes/troubleshoot-tab';
 import { checkbox } from '../../parts/field';
 import { sendPaced } from './bench';
 import './generic.css';
@@ -36,6 +37,7 @@ export const panes: DevicePanes<LineState, LoopBack> = {
       load: () => import('./file-pane'),
       render: (bench) => html`<iw-send-file .bench=${bench}></iw-send-file>`,
     },
+    troubleshootTab,
   ],
   send: (bench, _, packet) => sendPaced(bench, packet),
   preview: wirePane,
