@@ -3,6 +3,11 @@ export const BLANK = 0;
 export const EXACT = 1;
 export const STAND_IN = 2;
 
+export const INKS = [
+  { kind: EXACT, colour: '#111418' },
+  { kind: STAND_IN, colour: '#1f4788' },
+];
+
 /** A grid of dots on paper. Lengths are in inches, from the paper's top left to the grid's. */
 export interface Patch {
   readonly columns: number;

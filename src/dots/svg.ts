@@ -1,9 +1,4 @@
-import { eachDot, EXACT, extent, hasStandIns, STAND_IN, type Sheet } from './sheet';
-
-export const INKS = [
-  { kind: EXACT, colour: '#111418' },
-  { kind: STAND_IN, colour: '#1f4788' },
-];
+import { eachDot, extent, hasStandIns, INKS, type Sheet } from './sheet';
 
 /** The drawing's unit is a thousandth of an inch. */
 const mils = (inches: number): number => Math.round(inches * 10_000) / 10;

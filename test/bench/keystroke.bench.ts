@@ -1,66 +1,68 @@
-// From a keystroke's first input event to the end of the frame that shows the new packet and preview.
+// From a key going down to the end of the frame that shows the new packet and preview, as Chromium's trace has it.
 import type { Locator, Page } from '@playwright/test';
 import { open } from '../support/console';
 import { report } from '../support/figures';
 import { expect, plainTest } from '../support/fixtures';
 
-const KEYS = 60;
+const KEYS = 200;
+const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789';
 const TARGET_MS = 16;
 
-/** Runs in the page. Frames are followed until the preview's canvas has been painted, so a late preview counts in full. */
-function timeNextKey(needsPaint: boolean) {
+/** Times are in microseconds. `tdur` is the part of `dur` for which the thread had a processor. */
+interface TraceEvent {
+  name: string;
+  pid: number;
+  tid: number;
+  ts: number;
+  dur?: number;
+  tdur?: number;
+  args: { data?: { type?: string; message?: string } };
+}
+
+/** Runs in the page. The ruler's labels are the last of each painting, so they mark it in the trace. */
+function markPaintings() {
   const canvas = CanvasRenderingContext2D.prototype;
   const { fillText } = canvas;
-  let painted = !needsPaint;
-  // The ruler's labels are the last of each painting.
   canvas.fillText = function (...values) {
-    painted = true;
     fillText.apply(this, values);
+    console.timeStamp('painted');
   };
-  const nextTask = () =>
-    new Promise<number>((done) => {
-      const { port1, port2 } = new MessageChannel();
-      port1.onmessage = () => done(performance.now());
-      port2.postMessage(0);
-    });
-  const follow = async () => {
-    const startMs = performance.now();
-    for (;;) {
-      await new Promise(requestAnimationFrame);
-      const wholeMs = (await nextTask()) - startMs;
-      if (!painted) continue;
-      canvas.fillText = fillText;
-      return wholeMs;
-    }
-  };
-  return {
-    timed: new Promise<Awaited<ReturnType<typeof follow>>>((done) =>
-      addEventListener('beforeinput', () => done(follow()), { capture: true, once: true }),
-    ),
-  };
+}
+
+/** Each keystroke's times. Frames are followed until the preview has been painted, so a late preview counts in full. */
+function keystrokes(all: TraceEvent[], needsPaint: boolean) {
+  const is = (type: string) => (event: TraceEvent) => event.name === 'EventDispatch' && event.args.data?.type === type;
+  const { pid, tid } = all.find(is('beforeinput'))!;
+  const events = all.filter((event) => event.pid === pid && event.tid === tid).sort((a, b) => a.ts - b.ts);
+  return events.filter(is('beforeinput')).map((input) => {
+    const down = events.filter(is('keydown')).findLast(({ ts }) => ts <= input.ts)!;
+    const painted = needsPaint
+      ? events.find(({ ts, args }) => ts > input.ts && args.data?.message === 'painted')
+      : input;
+    const commit = events.find(({ name, ts }) => name === 'Commit' && ts > painted!.ts)!;
+    const end = commit.ts + commit.dur!;
+    const tasks = events.filter(({ name, ts, dur = 0 }) => name === 'RunTask' && ts + dur > down.ts && ts < end);
+    return { elapsed: (end - down.ts) / 1000, processor: tasks.reduce((sum, { tdur = 0 }) => sum + tdur, 0) / 1000 };
+  });
 }
 
 /** Types over the character before the cursor, again and again, so that the text keeps its length. */
 async function type(page: Page, needsPaint: boolean) {
-  // Chromium holds tasks back after a key until the next frame, so the page's own clock cannot tell work from waiting.
-  const devtools = await page.context().newCDPSession(page);
-  await devtools.send('Performance.enable');
-  const busyMs = async () =>
-    1000 * (await devtools.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration')!.value;
-  const times = [];
+  const browser = page.context().browser()!;
+  await page.evaluate(markPaintings);
+  await browser.startTracing(page, { categories: ['devtools.timeline', 'disabled-by-default-devtools.timeline'] });
   for (let key = 0; key < KEYS; key++) {
     await page.keyboard.press('Shift+ArrowLeft');
-    await page.waitForTimeout(30);
-    const watch = await page.evaluateHandle(timeNextKey, needsPaint);
-    const beforeMs = await busyMs();
-    await page.keyboard.press(String.fromCharCode(key < 26 ? 65 + key : key < 52 ? 71 + key : key - 4));
-    const wholeMs = await watch.evaluate(({ timed }) => timed);
-    times.push({ wholeMs, workMs: (await busyMs()) - beforeMs });
+    await page.waitForTimeout(40);
+    await page.keyboard.press(LETTERS[key % LETTERS.length]);
+    await page.waitForTimeout(60);
   }
-  const at = (values: number[], share: number) => values.sort((a, b) => a - b)[Math.ceil(KEYS * share) - 1] ?? NaN;
-  const work = times.map(({ workMs }) => workMs);
-  const whole = times.map(({ wholeMs }) => wholeMs);
-  return { median: at(work, 0.5), p95: at(work, 0.95), wholeP95: at(whole, 0.95) };
+  await page.waitForTimeout(500);
+  const { traceEvents } = JSON.parse(String(await browser.stopTracing())) as { traceEvents: TraceEvent[] };
+  const times = keystrokes(traceEvents, needsPaint);
+  expect(times).toHaveLength(KEYS);
+  return (key: keyof (typeof times)[number], share = 0.95) =>
+    times.map((time) => time[key]).sort((a, b) => a - b)[Math.ceil(KEYS * share) - 1];
 }
 
 async function measure(page: Page, name: string, box: Locator, back = 0) {
@@ -68,16 +70,16 @@ async function measure(page: Page, name: string, box: Locator, back = 0) {
   await page.keyboard.press('ControlOrMeta+End');
   for (let step = 0; step < back; step++) await page.keyboard.press('ArrowLeft');
   await page.waitForTimeout(500);
-  const { median, p95, wholeP95 } = await type(page, true);
+  const typed = await type(page, true);
   await page.goto('about:blank');
   await page.setContent('<input value="x">');
   await page.locator('input').press('End');
   const bare = await type(page, false);
   report(
-    `Keystroke, ${name}: ${p95.toFixed(1)} ms of main-thread work at the 95th percentile, median ${median.toFixed(1)}; target ${TARGET_MS}. ` +
-      `Bare input: ${bare.p95.toFixed(1)}. With the wait for the display: ${wholeP95.toFixed(1)}, bare ${bare.wholeP95.toFixed(1)}`,
+    `Keystroke, ${name}: ${typed('elapsed').toFixed(1)} ms at the 95th percentile, median ${typed('elapsed', 0.5).toFixed(1)}; target ${TARGET_MS}. ` +
+      `Bare input: ${bare('elapsed').toFixed(1)}. Processor time: ${typed('processor').toFixed(1)}, bare ${bare('processor').toFixed(1)}`,
   );
-  expect(p95).toBeLessThan(TARGET_MS);
+  expect(typed('elapsed')).toBeLessThan(TARGET_MS);
 }
 
 const file = (name: string, text: string) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });

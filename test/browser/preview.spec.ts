@@ -57,3 +57,53 @@ test('counts, explains and saves exact dots, and warns', async ({ page, site }) 
   await expect(app.preview).toContainText('past the head’s limit of 13 in/s for graphics');
   await expect(app.preview).toContainText('leaves the page: it ends 0.14 in past');
 });
+
+/** Each colour value of the canvas. */
+const colours = (app: Console) =>
+  app.preview.locator('canvas').evaluateHandle(async (canvas: HTMLCanvasElement) => {
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    return canvas.getContext('2d')!.getImageData(0, 0, canvas.width, canvas.height).data;
+  });
+
+/** A change of theme paints all of the canvas again. A dot that the clip cuts is smoothed a little differently. */
+async function expectAsIfPaintedWhole(app: Console) {
+  const inParts = await colours(app);
+  await app.page.emulateMedia({ colorScheme: 'dark' });
+  const dark = await colours(app);
+  await app.page.emulateMedia({ colorScheme: 'light' });
+  const differing = (other: typeof dark) =>
+    inParts.evaluate((mine, theirs) => mine.filter((value, at) => Math.abs(value - theirs[at]) > 48).length, other);
+  expect(await differing(dark)).toBeGreaterThan(0);
+  expect(await differing(await colours(app))).toBe(0);
+}
+
+test('follows the line that is typed in a long receipt, and leaves no old ink', async ({ page, site }) => {
+  const app = await open(page, site, 'ij6000');
+  await app.tab('Job');
+  await expect(app.preview).toContainText('scans as');
+  await app.click('New job');
+  const scrolled = () => app.preview.getByRole('img').evaluate(({ scrollTop }) => scrollTop);
+  const text = app.field('Text to print');
+  await text.fill('WWWWWWWW\n'.repeat(60).trimEnd());
+  await colours(app);
+  expect(await scrolled()).toBe(0);
+  await text.press('Backspace');
+  await expect.poll(scrolled).toBeGreaterThan(1000);
+  for (const key of ['Backspace', 'Backspace', 'Backspace', 'g', '_']) await text.press(key);
+  await expectAsIfPaintedWhole(app);
+  await text.press('ControlOrMeta+Home');
+  await text.press('Delete');
+  await expect.poll(scrolled).toBe(0);
+});
+
+test('leaves no old ink of a Diagraph field that has changed', async ({ page, site }) => {
+  const app = await open(page, site, 'diagraph');
+  await app.tab('Messages');
+  const field = (dot: number, text: string) => `<text indent='0' startDot='${dot}' fnt='9b.fnt' txt='${text}' />`;
+  for (const text of ['WWWW', 'I', 'g_g']) {
+    await app.field('Message text').fill(`<product len='900'>${field(0, 'A LONG LINE')}${field(9, text)}</product>`);
+    await expect(app.role('region', 'What each field prints')).toContainText(`Text ${text}`);
+    await colours(app);
+  }
+  await expectAsIfPaintedWhole(app);
+});

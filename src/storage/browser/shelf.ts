@@ -30,7 +30,11 @@ async function put(database: Database, document: StoredDocument): Promise<number
 
 export const shelf: Shelf = {
   list: (kind) => use((database) => database.getAllFromIndex('documents', 'kind', kind)),
-  put: (document) => use((database) => put(database, document)),
+  async put(document) {
+    // A task of its own, so that the frame which shows a keystroke comes first.
+    await new Promise((resolve) => setTimeout(resolve));
+    return use((database) => put(database, document));
+  },
   remove: (kind, id) => use((database) => database.delete('documents', [kind, id])),
   lastOpened: (kind) => use((database) => database.get('opened', kind)),
   setLastOpened: (kind, id) => use((database) => database.put('opened', id, kind)),

@@ -4,8 +4,6 @@ import { hasStandIns, type Preview } from '../../dots/sheet';
 import { PlainElement, valueOf } from '../element';
 import '../parts/dot-view';
 import type { Zoom } from '../parts/dot-view';
-import { download } from '../parts/download';
-import { pngOf, svgOf } from '../parts/paint-sheet';
 
 const ZOOMS: readonly [string, Zoom][] = [
   ['Fit the ink', 'fit'],
@@ -51,22 +49,17 @@ export class PreviewPane extends PlainElement {
         >
           ${ZOOMS.map(([name], index) => html`<option value=${index}>${name}</option>`)}
         </select>
-        <button
-          class="small"
-          aria-label="Save as PNG"
-          ?disabled=${!preview}
-          @click=${async () => preview && download(await pngOf(preview.sheet), 'preview.png')}
-        >
-          PNG
-        </button>
-        <button
-          class="small"
-          aria-label="Save as SVG"
-          ?disabled=${!preview}
-          @click=${() => preview && download(svgOf(preview.sheet), 'preview.svg')}
-        >
-          SVG
-        </button>
+        ${(['png', 'svg'] as const).map(
+          (format) =>
+            html`<button
+              class="small"
+              aria-label="Save as ${format.toUpperCase()}"
+              ?disabled=${!preview}
+              @click=${async () => preview && (await import('../parts/save-sheet')).saveSheet(preview.sheet, format)}
+            >
+              ${format.toUpperCase()}
+            </button>`,
+        )}
       </div>
       ${preview ? this.renderSheet(preview) : html`<p class="empty hint">${this.preview}</p>`}
     `;

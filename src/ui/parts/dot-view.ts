@@ -1,7 +1,9 @@
 import { html, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, query } from 'lit/decorators.js';
+import { changedInk } from '../../dots/changed-ink';
 import { extent, paperBox, patchBox, union, type Box, type Patch, type Sheet } from '../../dots/sheet';
 import { PlainElement } from '../element';
+import { onResize } from './on-resize';
 import { paintSheet, RULER_PX, type View } from './paint-sheet';
 
 /** `fit` shows the ink, `page` the paper; a number is times true size, at the browser's 96 pixels to the inch. */
@@ -13,6 +15,7 @@ const LEGIBLE_PX_PER_IN = 190;
 const MOST_FIT_PX_PER_IN = 96 * 6;
 
 const MOST_ROLL_PX_PER_IN = 192;
+const LINE_IN = 1 / 8;
 
 interface Cursor {
   readonly patch: Patch;
@@ -32,27 +35,36 @@ export class DotView extends PlainElement {
 
   private origin = { leftIn: 0, topIn: 0, pxPerIn: 96 };
   private cursor: Cursor | undefined;
+  /** What the canvas holds: a sheet, and all else that its look depends on. */
+  private painted: { readonly sheet: Sheet; readonly look: string } | undefined;
   private frame = 0;
   private refocus = false;
-  private readonly resizes = new ResizeObserver(() => requestAnimationFrame(() => this.layOut(this.refits)));
   private readonly scheme = matchMedia('(prefers-color-scheme: dark)');
   private readonly repaint = (): void => this.paint();
 
+  private readonly restore = (): void => {
+    this.painted = undefined;
+    this.paint();
+  };
+
+  constructor() {
+    super();
+    onResize(this, () => requestAnimationFrame(() => this.layOut(this.refits)));
+  }
+
   override connectedCallback(): void {
     super.connectedCallback();
-    this.resizes.observe(this);
     this.scheme.addEventListener('change', this.repaint);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.resizes.disconnect();
     this.scheme.removeEventListener('change', this.repaint);
   }
 
   protected override render(): TemplateResult {
     return html`
-      <canvas></canvas>
+      <canvas @contextrestored=${this.restore}></canvas>
       <div
         class="dots-scroller"
         role="img"
@@ -79,7 +91,7 @@ export class DotView extends PlainElement {
     });
   }
 
-  /** A long paper stays where the user has scrolled it. */
+  /** A long paper is not scrolled back to its top. */
   private get refits(): boolean {
     return typeof this.zoom !== 'number' && !this.sheet.feedsDown;
   }
@@ -111,7 +123,7 @@ export class DotView extends PlainElement {
     const withEdge = { ...ink, left: Math.min(0, ink.left), right: ink.right + 0.05 };
     const focus = across(withEdge) >= LEGIBLE_PX_PER_IN ? withEdge : ink;
     return {
-      pxPerIn: Math.min(across(focus), Math.max(96, heightPx / (ink.bottom - ink.top + 0.02)), MOST_FIT_PX_PER_IN),
+      pxPerIn: Math.min(across(focus), Math.max(1, heightPx) / (ink.bottom - ink.top + 0.02), MOST_FIT_PX_PER_IN),
       focus,
     };
   }
@@ -135,26 +147,43 @@ export class DotView extends PlainElement {
         fromEdge ? 0 : (focus.left - all.left) * pxPerIn,
         (focus.top - all.top) * pxPerIn - sparePx / 2,
       );
-    }
+    } else if (this.sheet.feedsDown) this.showChange();
     this.paint();
   }
 
+  /** A long paper scrolls to the first line that has changed, unless that is in view. */
+  private showChange(): void {
+    const change = this.painted && changedInk(this.painted.sheet, this.sheet);
+    if (!change) return;
+    const { topIn, pxPerIn } = this.view;
+    const topPx = (change.top - topIn) * pxPerIn;
+    const { clientHeight } = this.scroller;
+    if (topPx < RULER_PX || topPx + LINE_IN * pxPerIn > clientHeight)
+      this.scroller.scrollBy(0, topPx - clientHeight / 2);
+  }
+
+  /** Paints only the ink that has changed, if nothing else has. */
   private paint(): void {
-    const { canvas, view, cursor } = this;
+    const { canvas, view, cursor, sheet, painted } = this;
+    const box =
+      cursor &&
+      patchBox({ ...cursor.patch, columns: 1, xIn: cursor.patch.xIn + cursor.column * cursor.patch.pitchXIn });
+    const style = getComputedStyle(this);
+    const token = (name: string): string => style.getPropertyValue(name);
+    const colours = { desk: token('--desk'), ruler: token('--sunken'), ticks: token('--muted'), cursor: '#ffd54a' };
+    const look = JSON.stringify([view, box, colours, devicePixelRatio, sheet.widthIn, sheet.heightIn]);
+    const only = look === painted?.look ? changedInk(painted.sheet, sheet) : undefined;
+    this.painted = { sheet, look };
+    if (look === painted?.look && !only) return;
     const width = Math.round(view.widthPx * devicePixelRatio);
     const height = Math.round(view.heightPx * devicePixelRatio);
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     const context = canvas.getContext('2d');
     if (!context) return;
-    context.reset();
+    context.save();
     context.scale(devicePixelRatio, devicePixelRatio);
-    const style = getComputedStyle(this);
-    const token = (name: string): string => style.getPropertyValue(name);
-    const colours = { desk: token('--desk'), ruler: token('--sunken'), ticks: token('--muted'), cursor: '#ffd54a' };
-    const box =
-      cursor &&
-      patchBox({ ...cursor.patch, columns: 1, xIn: cursor.patch.xIn + cursor.column * cursor.patch.pitchXIn });
-    paintSheet(context, this.sheet, view, colours, box);
+    paintSheet(context, sheet, view, colours, { cursor: box, only });
+    context.restore();
   }
 
   private setCursor(cursor: Cursor | undefined): void {

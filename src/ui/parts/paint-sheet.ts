@@ -1,5 +1,4 @@
-import { eachDot, extent, type Box, type Patch, type Sheet } from '../../dots/sheet';
-import { INKS, sheetToSvg } from '../../dots/svg';
+import { eachDot, INKS, patchBox, type Box, type Patch, type Sheet } from '../../dots/sheet';
 import { pixelOf, SpeckLayer } from './speck-layer';
 
 export const RULER_PX = 17;
@@ -8,9 +7,8 @@ const TICKS_IN = [0.01, 0.05, 0.1, 0.5, 1, 5, 10];
 const LEAST_PICTURE_DOTS = 1000;
 /** Up to this size, a coarse patch is painted dot by dot as soon as its dots show, since its picture would blur. */
 const MOST_COARSE_DOTS = 20_000;
-const PNG_DPI = 384;
-/** Well within what a canvas can hold. */
-const MOST_PNG_SIDE_PX = 16_000;
+/** How far ink can spread past its patch: the radius of a valve head's drop, and some more. */
+const WIDEST_DROP_IN = 0.04;
 
 /** Which part of a sheet a canvas shows. */
 export interface View {
@@ -80,16 +78,46 @@ function paintFromAfar(context: CanvasRenderingContext2D, patch: Patch, { leftIn
   return true;
 }
 
+function overlap(a: Box, b: Box): Box {
+  return {
+    left: Math.max(a.left, b.left),
+    top: Math.max(a.top, b.top),
+    right: Math.min(a.right, b.right),
+    bottom: Math.min(a.bottom, b.bottom),
+  };
+}
+
+function reaches(patch: Patch, box: Box): boolean {
+  const { left, top, right, bottom } = overlap(patchBox(patch), box);
+  return left - right < WIDEST_DROP_IN && top - bottom < WIDEST_DROP_IN;
+}
+
+/** Keeps painting to the whole device pixels round `box`, and returns a box that holds every dot that can reach them. */
+function clipTo(context: CanvasRenderingContext2D, box: Box, { leftIn, topIn, pxPerIn }: View): Box {
+  const scale = context.getTransform().a;
+  const marginPx = 2 + WIDEST_DROP_IN * pxPerIn;
+  const edge = (inches: number, outPx: number): number => Math.round((inches * pxPerIn + outPx) * scale) / scale;
+  const [left, top] = [edge(box.left - leftIn, -marginPx), edge(box.top - topIn, -marginPx)];
+  context.beginPath();
+  context.rect(left, top, edge(box.right - leftIn, marginPx) - left, edge(box.bottom - topIn, marginPx) - top);
+  context.clip();
+  const reachIn = (2 * marginPx + 1) / pxPerIn;
+  return { left: box.left - reachIn, top: box.top - reachIn, right: box.right + reachIn, bottom: box.bottom + reachIn };
+}
+
+/** With `only`, what is outside that box stays as it is on the canvas. */
 export function paintSheet(
   context: CanvasRenderingContext2D,
   sheet: Sheet,
   view: View,
   colours: Colours,
-  cursor?: Box,
+  { cursor, only }: { readonly cursor?: Box | undefined; readonly only?: Box | undefined },
 ): void {
   const { leftIn, topIn, pxPerIn, widthPx, heightPx } = view;
   const x = (inches: number): number => (inches - leftIn) * pxPerIn;
   const y = (inches: number): number => (inches - topIn) * pxPerIn;
+  const shown = { left: leftIn, top: topIn, right: leftIn + widthPx / pxPerIn, bottom: topIn + heightPx / pxPerIn };
+  const visible = only ? overlap(shown, clipTo(context, only, view)) : shown;
   context.fillStyle = colours.desk;
   context.fillRect(0, 0, widthPx, heightPx);
   context.fillStyle = '#fff';
@@ -103,8 +131,9 @@ export function paintSheet(
       y(cursor.bottom) - y(cursor.top) + 8,
     );
   }
-  const visible = { left: leftIn, top: topIn, right: leftIn + widthPx / pxPerIn, bottom: topIn + heightPx / pxPerIn };
-  const patches = sheet.patches.filter((patch) => !paintFromAfar(context, patch, view));
+  // With less, thin strokes drop out of a picture that is much reduced.
+  context.imageSmoothingQuality = 'medium';
+  const patches = sheet.patches.filter((patch) => reaches(patch, visible) && !paintFromAfar(context, patch, view));
   // Close up, dots are drawn a little small so that each can be told from its neighbours.
   const radiusPxPerIn = pxPerIn * (pxPerIn >= 500 ? 0.82 : 1);
   const specks = new SpeckLayer(context);
@@ -124,20 +153,4 @@ export function paintSheet(
   }
   specks.finish();
   paintRuler(context, view, colours);
-}
-
-export function svgOf(sheet: Sheet): Blob {
-  return new Blob([sheetToSvg(sheet)], { type: 'image/svg+xml' });
-}
-
-/** The same picture as the SVG, caption and all. */
-export async function pngOf(sheet: Sheet): Promise<Blob> {
-  const image = Object.assign(new Image(), { src: URL.createObjectURL(svgOf(sheet)) });
-  await image.decode();
-  const { left, top, right, bottom } = extent(sheet);
-  const scale = Math.min(PNG_DPI, MOST_PNG_SIDE_PX / Math.max(right - left, bottom - top)) / 96;
-  const canvas = new OffscreenCanvas(Math.ceil(image.width * scale), Math.ceil(image.height * scale));
-  canvas.getContext('2d')?.drawImage(image, 0, 0, canvas.width, canvas.height);
-  URL.revokeObjectURL(image.src);
-  return canvas.convertToBlob({ type: 'image/png' });
 }

@@ -22,10 +22,12 @@ import { showJob } from './job-preview';
 import './job-sender';
 import './validation';
 
-/** The preview of a job of several feet waits for a pause in the typing. */
+/** Each block's own warnings, and the preview of a job of several feet, wait for a pause in the typing. */
 const PAUSE_MS = 250;
 const QUICK_BYTES = 40_000;
 const NONE: readonly string[] = [];
+
+const blockWarnings = new WeakMap<CompiledBlock, readonly string[]>();
 
 /** The Job tab: a job's blocks, the chosen block's form, and the bytes. */
 @customElement('iw-ij6000-job')
@@ -36,8 +38,11 @@ export class JobEditor extends BenchElement {
   @state() private whole = false;
   @state() private removed: { readonly block: Block; readonly index: number } | undefined;
 
+  /** By block. */
+  @state() private warnings: readonly (readonly string[])[] = [];
+
   private readonly documents = documentsOf(JOBS);
-  private readonly warnings = new WeakMap<CompiledBlock, readonly string[]>();
+  private typed: Job | undefined;
   private open: { readonly id: string; readonly job: Job; readonly compiled: CompiledJob } | undefined;
   private unlistenDocuments: Cancel | undefined;
   private started = false;
@@ -68,8 +73,11 @@ export class JobEditor extends BenchElement {
     this.chosen = Math.min(Math.max(this.chosen, 0), (job?.blocks.length ?? 0) - 1);
     const bytes = this.open?.compiled.bytes;
     clearTimeout(this.pause);
-    if (bytes?.ok && bytes.value.length > QUICK_BYTES) this.pause = setTimeout(() => this.settle(), PAUSE_MS);
+    const long = bytes?.ok && bytes.value.length > QUICK_BYTES;
+    // Marks must move with their blocks at once.
+    if (job && job === this.typed) this.pause = setTimeout(() => this.settle(), PAUSE_MS);
     else this.settle();
+    if (!long) this.showBytes();
   }
 
   protected override render(): TemplateResult {
@@ -96,7 +104,8 @@ export class JobEditor extends BenchElement {
       chosen,
       change,
       choose: (index) => this.choose(index),
-      markOf: (index) => this.markOf(compiled.blocks[index]),
+      markOf: (index) =>
+        compiled.blocks[index]?.problem ? 'error' : this.warnings[index]?.length ? 'warning' : undefined,
       remove: () => {
         this.removed = block && { block, index: chosen };
         change(blocks.toSpliced(chosen, 1), chosen);
@@ -118,7 +127,7 @@ export class JobEditor extends BenchElement {
                 html`<iw-ij6000-block
                   .block=${block}
                   .problem=${made.problem}
-                  .warnings=${this.warnings.get(made) ?? NONE}
+                  .warnings=${this.warnings[chosen] ?? NONE}
                   .replace=${this.replace}
                 ></iw-ij6000-block>`,
               )
@@ -172,8 +181,9 @@ export class JobEditor extends BenchElement {
 
   private readonly replace = (old: Block, block: Block): void => {
     const job = this.open?.job;
-    if (job?.blocks.includes(old))
-      this.documents.edit({ ...job, blocks: job.blocks.map((each) => (each === old ? block : each)) });
+    if (!job?.blocks.includes(old)) return;
+    this.typed = { ...job, blocks: job.blocks.map((each) => (each === old ? block : each)) };
+    this.documents.edit(this.typed);
   };
 
   private choose(index: number): void {
@@ -184,21 +194,20 @@ export class JobEditor extends BenchElement {
     );
   }
 
-  private markOf(block: CompiledBlock | undefined): 'error' | 'warning' | undefined {
-    if (block?.problem) return 'error';
-    return block && this.warnings.get(block)?.length ? 'warning' : undefined;
-  }
-
-  /** Each block's own warnings, and the preview. */
   private settle(): void {
     const { open, bench } = this;
-    open?.compiled.blocks.forEach((block, index) => {
+    this.warnings = (open?.compiled.blocks ?? []).map((block, index) => {
       // Raw bytes may only make sense with their neighbours; the preview warns of the whole job.
-      if (open.job.blocks[index]?.type === 'raw' || this.warnings.has(block)) return;
-      this.warnings.set(block, previewJob(block.bytes, bench.values).warnings);
+      if (open?.job.blocks[index]?.type === 'raw') return NONE;
+      const warnings = blockWarnings.get(block) ?? previewJob(block.bytes, bench.values).warnings;
+      blockWarnings.set(block, warnings);
+      return warnings;
     });
-    const bytes = open?.compiled.bytes;
-    showJob(bench, bytes?.ok ? bytes.value : (bytes?.message ?? 'This job cannot be read.'));
-    this.requestUpdate();
+    this.showBytes();
+  }
+
+  private showBytes(): void {
+    const bytes = this.open?.compiled.bytes;
+    showJob(this.bench, bytes?.ok ? bytes.value : (bytes?.message ?? 'This job cannot be read.'));
   }
 }

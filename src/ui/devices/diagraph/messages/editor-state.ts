@@ -51,6 +51,17 @@ export const highlighting: Extension = ViewPlugin.define(
   { decorations: ({ marks }) => marks },
 );
 
+/** The library's own underline is a picture, which is slow to paint at each keystroke. */
+export const underlines: Extension = EditorView.theme({
+  '.cm-lintRange': {
+    backgroundImage: 'none',
+    textDecoration: 'underline dotted 2px var(--muted)',
+    textUnderlineOffset: '3px',
+  },
+  '.cm-lintRange-warning': { textDecorationColor: 'var(--warning)' },
+  '.cm-lintRange-error': { textDecoration: 'underline solid 2px var(--error)' },
+});
+
 class Mask extends WidgetType {
   toDOM(): HTMLElement {
     return Object.assign(document.createElement('span'), { textContent: MASK, title: 'The password is hidden' });

@@ -13,11 +13,12 @@ import {
   type Span,
 } from '../../../../devices/diagraph/markup/parse';
 import { PlainElement } from '../../../element';
-import { hiddenPasswords, highlighting, keepRawText, rawText } from './editor-state';
+import { hiddenPasswords, highlighting, keepRawText, rawText, underlines } from './editor-state';
 import './editor.css';
 import { editorPosition } from './raw-text';
 
 const MOST_LISTED = 50;
+const PAUSE_MS = 250;
 const SEVERITIES = { error: 'Error', warning: 'Warning', info: 'Note' };
 const ORDER = Object.keys(SEVERITIES);
 
@@ -35,6 +36,7 @@ export class DocumentEditor extends PlainElement {
   @query('.editor-host') private host!: HTMLElement;
 
   private view: EditorView | undefined;
+  private pause: number | undefined;
   private readonly masking = new Compartment();
   /** The file that the editor's state stands for. Any other starts a new undo history. */
   private held: DocumentFile | undefined;
@@ -101,7 +103,15 @@ export class DocumentEditor extends PlainElement {
     else if (changes.has('showPassword'))
       view.dispatch({ effects: this.masking.reconfigure(this.showPassword ? [] : hiddenPasswords) });
     this.held = this.file;
-    if (!fresh && !changes.has('problems')) return;
+    if (fresh) this.underline(view);
+    else if (changes.has('problems')) {
+      // Until then, the old underlines move with their text.
+      clearTimeout(this.pause);
+      this.pause = setTimeout(() => this.underline(view), PAUSE_MS);
+    }
+  }
+
+  private underline(view: EditorView): void {
     const at = (offset: number): number => Math.min(editorPosition(this.file.text, offset), view.state.doc.length);
     const marks = this.problems
       .slice(0, 4 * MOST_LISTED)
@@ -121,6 +131,7 @@ export class DocumentEditor extends PlainElement {
         highlightActiveLine(),
         highlightSpecialChars(),
         highlighting,
+        underlines,
         this.masking.of(this.showPassword ? [] : hiddenPasswords),
         EditorView.lineWrapping,
         EditorView.contentAttributes.of({ 'aria-label': this.label, tabindex: '0' }),

@@ -1,10 +1,12 @@
 import { wallClockMs } from '../../../../devices/diagraph/codes/calendar';
+import type { Site } from '../../../../devices/diagraph/codes/site';
 import { withoutSecrets } from '../../../../devices/diagraph/config/secrets';
 import { wholeNumber } from '../../../../devices/diagraph/config/values';
 import type { Values } from '../../../../devices/command';
 import type { RenderContext } from '../../../../devices/diagraph/message/context';
 import { BIT_ORDERS, type BitOrder } from '../../../../devices/diagraph/message/font-file';
 import { renderMessage, type RenderedMessage } from '../../../../devices/diagraph/message/render';
+import { memo } from '../../../../dots/memo';
 import { Emitter } from '../../../../session/emitter';
 import { configDocuments, openSite, openText } from '../config/store';
 import { Assets } from './assets';
@@ -19,6 +21,8 @@ export function bitOrderOf(values: Values): BitOrder {
   const order = values[BIT_ORDER] ?? '';
   return Object.hasOwn(BIT_ORDERS, order) ? (order as BitOrder) : 'msb-top';
 }
+
+const sites = memo<Site>(1);
 
 type Box = Pick<RenderContext, 'clockMs' | 'products' | 'variables'>;
 
@@ -35,6 +39,11 @@ class Proof {
     for (const { changed } of [this.assets, ...this.documents]) changed.listen(() => this.changed.emit());
   }
 
+  /** Read again only when a configuration has changed. */
+  private site(): Site {
+    return sites(JSON.stringify(this.documents.slice(1).map(openText)), openSite);
+  }
+
   set(change: Partial<Box>): void {
     this.box = { ...this.box, ...change };
     this.changed.emit();
@@ -46,7 +55,7 @@ class Proof {
     const inputs = [this.box, fonts, headDots, ...this.documents.map(openText)];
     if (this.last?.inputs.every((input, index) => input === inputs[index])) return this.last.rendered;
     const text = openText(messageDocuments());
-    const drawn = renderMessage(text, { ...this.box, site: openSite(), headDots, fonts, logos });
+    const drawn = renderMessage(text, { ...this.box, site: this.site(), headDots, fonts, logos });
     this.last = { inputs, rendered: { ...drawn, problems: withoutSecrets(text, drawn.problems) } };
     return this.last.rendered;
   }
