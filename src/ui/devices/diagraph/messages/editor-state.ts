@@ -34,10 +34,10 @@ export const keepRawText = (raw: string): Extension => [
   invertedEffects.of(({ docChanged, startState }) => (docChanged ? [restoreRaw.of(startState.field(rawText))] : [])),
 ];
 
-const TOKENS = ['comment', 'tag', 'name', 'value'].map((name) => Decoration.mark({ class: `token-${name}` }));
+/** Attribute names take the editor's own colour, which halves the marks that a keystroke lays out. */
+const TOKENS = ['comment', 'tag', 'value'].map((name) => Decoration.mark({ class: `token-${name}` }));
 const tokens = new MatchDecorator({
-  regexp:
-    /(<!--.*?(?:-->|$))|(<\/?[a-z][\w.-]*|\/?>)|(\b[a-z_][\w.-]{0,40}(?=\s*=))|((?<==\s{0,3})(?:'[^']*'?|"[^"]*"?))/gi,
+  regexp: /(<!--.*?(?:-->|$))|(<\/?[a-z][\w.-]*|\/?>)|((?<==\s{0,3})(?:'[^']*'?|"[^"]*"?))/gi,
   decoration: (match) => TOKENS.find((_, index) => match[index + 1] !== undefined) ?? null,
 });
 
