@@ -42,24 +42,26 @@ export class PreviewPane extends PlainElement {
         }
         <span class="grow"></span>
         ${this.controls}
-        <select
-          class="small"
-          aria-label="Zoom"
-          @change=${(event: Event) => (this.zoom = ZOOMS[Number(valueOf(event))]?.[1] ?? 'fit')}
-        >
-          ${ZOOMS.map(([name], index) => html`<option value=${index}>${name}</option>`)}
-        </select>
-        ${(['png', 'svg'] as const).map(
-          (format) =>
-            html`<button
-              class="small"
-              aria-label="Save as ${format.toUpperCase()}"
-              ?disabled=${!preview}
-              @click=${async () => preview && (await import('../parts/save-sheet')).saveSheet(preview.sheet, format)}
-            >
-              ${format.toUpperCase()}
-            </button>`,
-        )}
+        <span class="row nowrap"
+          ><select
+            class="small"
+            aria-label="Zoom"
+            @change=${(event: Event) => (this.zoom = ZOOMS[Number(valueOf(event))]?.[1] ?? 'fit')}
+          >
+            ${ZOOMS.map(([name], index) => html`<option value=${index}>${name}</option>`)}
+          </select>
+          ${(['png', 'svg'] as const).map(
+            (format) =>
+              html`<button
+                class="small"
+                aria-label="Save as ${format.toUpperCase()}"
+                ?disabled=${!preview}
+                @click=${async () => preview && (await import('../parts/save-sheet')).saveSheet(preview.sheet, format)}
+              >
+                ${format.toUpperCase()}
+              </button>`,
+          )}
+        </span>
       </div>
       ${preview ? this.renderSheet(preview) : html`<p class="empty hint">${this.preview}</p>`}
     `;
