@@ -89,3 +89,15 @@ for (const colorScheme of ['light', 'dark'] as const) {
     await app.expectAccessible();
   });
 }
+
+plainTest.describe('with no offline copy yet', () => {
+  plainTest.use({ serviceWorkers: 'block' });
+
+  plainTest('says so when the code behind a button cannot be fetched', async ({ page, site }) => {
+    const app = await open(page, site);
+    await page.waitForLoadState('networkidle');
+    await site.close();
+    await app.click('Save capture');
+    await expect(app.messages).toContainText('Part of Inkwire did not load');
+  });
+});

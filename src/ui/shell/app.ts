@@ -14,6 +14,7 @@ import '../panes/traffic-pane';
 import { Workbench } from '../workbench';
 import { watchForLaunches } from './app-launch';
 import { connectionBar } from './connection-bar';
+import { watchForLoadFailures } from './load-failures';
 import { noticeStrip } from './notice-strip';
 import './tabs';
 import { watchForUpdates } from './updates';
@@ -31,6 +32,7 @@ export class App extends PlainElement {
   override connectedCallback(): void {
     super.connectedCallback();
     this.notices.changed.listen(() => this.requestUpdate());
+    watchForLoadFailures(this.notices);
     const follow = (): Promise<void> => this.follow().then(() => showLinkedBytes(this.bench));
     addEventListener('hashchange', () => void follow());
     void follow().then(async () => {
@@ -82,10 +84,7 @@ export class App extends PlainElement {
 
   private async fillAbout({ target, newState }: ToggleEvent): Promise<void> {
     if (newState !== 'open') return;
-    const about = await import('./about').catch(() => undefined);
-    if (about) await about.showAbout(target as HTMLElement);
-    else
-      this.notices.show('about', { tone: 'error', text: 'About could not be loaded. Reload the page with a network.' });
+    await (await import('./about')).showAbout(target as HTMLElement);
   }
 
   /** Shows the device that the address names. */
