@@ -16,7 +16,6 @@ export function crossed({ dsr, cts }: Inputs): Handshake {
 
 /** Ports on which other software talks to a unit. It records that talk, and never speaks for itself. */
 export abstract class Station {
-  readonly lost = new Emitter<Side>();
   /** A port would not set DTR or RTS. */
   readonly refused = new Emitter<Side>();
   /** The ports that are open. */
@@ -36,8 +35,8 @@ export abstract class Station {
     return Boolean(this.links.host ?? this.links.unit);
   }
 
-  /** Opens a port for a side that has none. Rejects if it cannot be opened, and the other side goes on. */
-  async attach(side: Side, link: Link): Promise<void> {
+  /** Opens a port for a side that has none. If it cannot be opened (this rejects) or is `lost`, the other side goes on. */
+  async attach(side: Side, link: Link, lost?: () => void): Promise<void> {
     // Looked up each time, since the sides can be swapped.
     const sideNow = (): Side => (this.links.host === link ? 'host' : 'unit');
     // Flow control is between the two ends.
@@ -47,7 +46,11 @@ export abstract class Station {
         data: (bytes) => this.receive(sideNow(), bytes),
         inputs: (lines) => this.linesChanged(sideNow(), lines),
         lineError: (error) => this.capture.append({ event: 'line-error', error }),
-        lost: () => this.lose(sideNow()),
+        lost: () => {
+          // A port that goes as it opens has no side yet.
+          if (this.links[sideNow()] === link) this.lose(sideNow());
+          lost?.();
+        },
       },
     );
     this.links = { ...this.links, [side]: link };
@@ -108,6 +111,5 @@ export abstract class Station {
     this.forget(side);
     this.capture.append({ event: 'lost' });
     if (this.isUp) this.begin();
-    this.lost.emit(side);
   }
 }

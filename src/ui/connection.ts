@@ -1,14 +1,12 @@
 import type { Station } from '../bench/station';
 import type { Emulator } from '../devices/device';
-import { awaitReplug, hasWebSerial, pickPort, portsNamed, watchUnplug } from '../link/browser/ports';
-import { SerialLink } from '../link/browser/serial-link';
-import type { Cancel } from '../link/clock';
+import { hasWebSerial, pickPort } from '../link/browser/ports';
 import { EmulatedLink } from '../link/emulated-link';
-import { describeLine } from '../link/line-settings';
 import type { Link } from '../link/link';
 import { Session } from '../session/session';
 import type { Notice } from './notices';
 import { ask } from './parts/ask';
+import { PortKeeper } from './port-keeper';
 import type { Workbench } from './workbench';
 
 const TOPIC = 'connection';
@@ -20,12 +18,6 @@ export interface Guest {
   close(): Promise<void>;
 }
 
-/** What to do next about a port that is busy or gone. */
-export interface PortSteps {
-  readonly open: (port: SerialPort) => unknown;
-  readonly choose: () => unknown;
-}
-
 /** Opens and closes one device's link, and explains each way in which that can fail. */
 export class Connection<State, Emulated extends Emulator> {
   session: Session<State> | undefined;
@@ -33,19 +25,20 @@ export class Connection<State, Emulated extends Emulator> {
   guest: Guest | undefined;
   /** Opening or closing. */
   busy = false;
-
-  private port: SerialPort | undefined;
-  private stopWaiting: Cancel | undefined;
   /** The opening or closing under way, or the last. */
-  private changing: Promise<unknown> = Promise.resolve();
-  /** A lost port is closed in the background, and cannot be opened again before that ends. */
-  private lastLink: SerialLink | undefined;
-  private readonly steps: PortSteps = {
-    open: (port) => this.change(() => this.openPort(port)),
-    choose: () => this.connect(true),
-  };
+  changing: Promise<unknown> = Promise.resolve();
+
+  private readonly keeper: PortKeeper;
 
   constructor(private readonly bench: Workbench<State, Emulated>) {
+    this.keeper = new PortKeeper(bench, {
+      open: async (link, lost) => {
+        await this.open(link, lost);
+        bench.preferences.update({ port: link.name });
+      },
+      close: () => this.close(),
+      choose: () => this.connect(true),
+    });
     // Bytes written as late as `pagehide` can be lost with the port, and `beforeunload` does not always come.
     for (const leaving of ['beforeunload', 'pagehide'])
       addEventListener(leaving, (event) => {
@@ -64,7 +57,7 @@ export class Connection<State, Emulated extends Emulator> {
   /** Uses the remembered port, unless `choose` is set. */
   async connect(choose = false): Promise<void> {
     const port = await this.pick(choose ? undefined : this.bench.preferences.current.port);
-    if (port && (await this.mayLetGo())) await this.steps.open(port);
+    if (port && (await this.mayLetGo())) await this.change(() => this.keeper.open(port));
   }
 
   /** A port, or else a message that says why there is none. */
@@ -112,9 +105,9 @@ export class Connection<State, Emulated extends Emulator> {
   async reopen(): Promise<void> {
     if (!(await this.mayLetGo())) return;
     await this.change(async () => {
-      const { session, port, guest } = this;
+      const { session, keeper, guest } = this;
       if (guest) await guest.reopen();
-      else if (port) await this.openPort(port);
+      else if (keeper.port) await keeper.open(keeper.port);
       else if (session) {
         await session.close();
         await this.open(session.link);
@@ -145,8 +138,8 @@ export class Connection<State, Emulated extends Emulator> {
   /** Ends whatever is open. Only for use inside `change`. */
   async close(): Promise<void> {
     const { session, guest, emulator } = this;
-    this.stopWaiting?.();
-    this.session = this.guest = this.emulator = this.port = this.stopWaiting = undefined;
+    this.keeper.release();
+    this.session = this.guest = this.emulator = undefined;
     await session?.close();
     emulator?.dispose();
     await guest?.close();
@@ -157,86 +150,16 @@ export class Connection<State, Emulated extends Emulator> {
     return caution === undefined || ask('End the connection?', caution, 'Yes, end it');
   }
 
-  private async open(link: Link, lost?: (session: Session<State>) => void): Promise<void> {
+  private async open(link: Link, lost?: () => void): Promise<void> {
     const { line, capture, conversation, clock, polls } = this.bench;
     const session = new Session(link, line, capture, conversation, clock);
     session.polling = polls;
     session.changed.listen(() => this.bench.refreshSoon());
-    if (lost) session.lost.listen(() => lost(session));
+    session.lost.listen(() => {
+      if (this.session === session) this.session = undefined;
+      lost?.();
+    });
     await session.open();
     this.session = session;
-  }
-
-  private async openPort(port: SerialPort, knownTwins?: SerialPort[]): Promise<void> {
-    const watch = watchUnplug(port);
-    await this.close();
-    await this.lastLink?.close();
-    const link = (this.lastLink = new SerialLink(port, this.bench.clock, this.bench.device.inputPollMs));
-    const present = await portsNamed(link.name);
-    // Noted before the loss, since by then the list has changed. If this port has gone again already, the list
-    // may hold its own successor.
-    const twins = (present.includes(port) ? undefined : knownTwins) ?? present.filter((other) => other !== port);
-    const open = (back: SerialPort): unknown => this.change(() => this.openPort(back, twins));
-    const lose = (): void => {
-      watch.cancel();
-      this.session = this.port = undefined;
-      this.stopWaiting = this.tellLost(link.name, twins, { ...this.steps, open }, port);
-    };
-    let lostEarly = false as boolean;
-    this.stopWaiting = watch.cancel;
-    try {
-      await this.open(link, (session) => (this.session === session ? lose() : (lostEarly = true)));
-      this.port = port;
-      this.bench.preferences.update({ port: link.name });
-      if (!lostEarly && !watch.gone) return;
-      await this.close();
-      lose();
-    } catch {
-      if (watch.gone || !present.includes(port)) {
-        lose();
-        return;
-      }
-      this.tellBusy(link.name, port, this.steps);
-      // The failure can come ahead of the news that the adapter has gone.
-      watch.onGone = lose;
-    }
-  }
-
-  /** The browser gives the same error whatever the cause. */
-  tellBusy(name: string, port: SerialPort, { open, choose }: PortSteps): void {
-    this.tell({
-      tone: 'error',
-      text: `${name} could not be opened at ${describeLine(this.bench.line)}. It is probably busy: close any other program or tab that uses it. On Linux, also join the dialout group and stop ModemManager.`,
-      actions: [
-        { label: 'Try again', run: () => open(port) },
-        { label: 'Choose a port', run: choose },
-      ],
-    });
-  }
-
-  /** Also waits for the adapter to come back, until that is cancelled. */
-  tellLost(name: string, twins: SerialPort[], steps: PortSteps, lost?: SerialPort): Cancel {
-    const choose = { label: 'Choose a port', run: steps.choose };
-    this.tell({
-      tone: 'error',
-      text: `Connection lost: ${name} was unplugged or failed. Plug it in again and Inkwire reconnects. If it does not, choose the port again.`,
-      actions: [choose, { label: 'Stop waiting', run: () => this.disconnect() }],
-    });
-    let wanted = true;
-    const back = (port: SerialPort | undefined): void => {
-      // The opening that the loss cut short may not have ended yet.
-      if (port) void this.changing.then(() => wanted && steps.open(port));
-      else
-        this.tell({
-          tone: 'warning',
-          text: `An adapter is back, but there is more than one ${name} and they look alike.`,
-          actions: [choose],
-        });
-    };
-    const cancel = awaitReplug(name, twins, back, lost);
-    return () => {
-      wanted = false;
-      cancel();
-    };
   }
 }

@@ -45,6 +45,48 @@ test.describe('a tap on two adapters', () => {
     expect(await app.saveCapture()).toMatchObject({ tx: PRINT_A, rx: '\x70' });
   });
 
+  test('gets back an adapter that is unplugged as it opens, and gives up only the side that is lost', async ({
+    page,
+    site,
+    cables,
+  }) => {
+    const app = await open(page, site);
+    await begin(app, 'Listen');
+    const host = await choose(app, 'host', cables);
+    const unit = cables.find((cable) => cable !== host) as Cable;
+    unit.once('open', () => unit.unplug());
+    await app.click('Choose the unit’s port');
+    await expect(app.messages).toContainText('Connection lost');
+    await expect(page.getByText('Only the host is heard')).toBeVisible();
+    unit.plug();
+    await expect(page.getByText('Listening to both sides')).toBeVisible();
+
+    host.unplug();
+    await expect(page.getByText('Only the unit is heard')).toBeVisible();
+    await app.click('Stop waiting');
+    await expect(page.getByText('Unplugged', { exact: true })).toBeHidden();
+    await unit.send('\x61');
+    await expect(app.row('61').last()).toBeVisible();
+    await expect(app.button('Disconnect')).toBeVisible();
+  });
+
+  test('an ordinary link never moves to an adapter that was plugged in beside it', async ({ page, site, cables }) => {
+    const [ours, other] = cables as [Cable, Cable];
+    const app = await open(page, site);
+    const ports = () => page.evaluate(async () => (await navigator.serial.getPorts()).length);
+    await expect.poll(ports).toBe(2);
+    other.unplug();
+    await expect.poll(ports).toBe(1);
+    await app.connect({ poll: false });
+    other.plug();
+    await expect.poll(ports).toBe(2);
+    ours.unplug();
+    await expect(app.messages).toContainText('Connection lost');
+    ours.plug();
+    await expect(app.button('Disconnect')).toBeVisible();
+    expect([ours.settings?.baudRate, other.settings]).toEqual([9600, null]);
+  });
+
   test('relays bytes and lines both ways, and explains a busy port', async ({ page, site, cables }) => {
     const app = await open(page, site);
     await begin(app, 'Relay');

@@ -6,7 +6,7 @@ export function hasWebSerial(): boolean {
 }
 
 /** The ports that this page has been given and that go by `name`. Two adapters of one make look alike. */
-export async function portsNamed(name: string): Promise<SerialPort[]> {
+async function portsNamed(name: string): Promise<SerialPort[]> {
   return (await navigator.serial.getPorts()).filter((port) => portName(port) === name);
 }
 
@@ -17,19 +17,17 @@ export async function pickPort(rememberedName: string | undefined): Promise<Seri
 }
 
 /**
- * Waits for an unplugged adapter to come back. `twins` are the adapters of its make that were there beside it:
+ * Waits for the `lost` adapter to come back. `twins` are the adapters of its make that were there beside it:
  * if one of them has gone too, the one that comes back could be either, and `port` is undefined.
- * Given the `lost` port, it also looks at once, since the adapter may be back already as a new port.
  */
 export function awaitReplug(
-  name: string,
+  lost: SerialPort,
   twins: SerialPort[],
-  back: (port: SerialPort | undefined) => void,
-  lost?: SerialPort,
+  back: (port: SerialPort | undefined) => unknown,
 ): Cancel {
   let waiting = true;
   const look = async (except?: SerialPort): Promise<void> => {
-    const present = await portsNamed(name);
+    const present = await portsNamed(portName(lost));
     const [fresh, ...others] = present.filter((port) => port !== except && !twins.includes(port));
     if (!waiting || !fresh) return;
     cancel();
@@ -41,23 +39,42 @@ export function awaitReplug(
     navigator.serial.removeEventListener('connect', plugged);
   };
   navigator.serial.addEventListener('connect', plugged);
-  if (lost) void look(lost);
+  // It may be back already, as a new port.
+  void look(lost);
   return cancel;
 }
 
-interface UnplugWatch {
+interface PortWatch {
   gone: boolean;
   onGone?: () => void;
+  /** The other adapters of its make, when it was last seen. After a loss, the list may hold its own successor. */
+  twins: SerialPort[];
+  /** Notes the twins, and says whether the port is there. */
+  readonly look: () => Promise<boolean>;
   readonly cancel: Cancel;
 }
 
-/** Notices an unplugging while the port is not open. */
-export function watchUnplug(port: SerialPort): UnplugWatch {
-  const watch: UnplugWatch = { gone: false, cancel: () => port.removeEventListener('disconnect', unplugged) };
+/** Notices an unplugging, also while the port is not open, and each adapter that is plugged in beside it. */
+export function watchPort(port: SerialPort, twins: SerialPort[]): PortWatch {
   const unplugged = (): void => {
     watch.gone = true;
     watch.onGone?.();
   };
+  const plugged = (): void => void watch.look();
+  const watch: PortWatch = {
+    gone: false,
+    twins,
+    async look() {
+      const present = await portsNamed(portName(port));
+      if (present.includes(port)) watch.twins = present.filter((other) => other !== port);
+      return present.includes(port);
+    },
+    cancel() {
+      port.removeEventListener('disconnect', unplugged);
+      navigator.serial.removeEventListener('connect', plugged);
+    },
+  };
   port.addEventListener('disconnect', unplugged);
+  navigator.serial.addEventListener('connect', plugged);
   return watch;
 }

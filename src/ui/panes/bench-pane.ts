@@ -39,7 +39,7 @@ export class BenchPane extends BenchElement {
   protected override render(): TemplateResult {
     const { bench } = this;
     const ports = BenchPorts.of(bench);
-    const station = ports?.station;
+    const station = ports?.inUse ? ports.station : undefined;
     const role = station?.role ?? this.chosen;
     const { about, caution, sides } = ROLES[role];
     const stale = station?.isUp && describeLine(station.settings) !== describeLine(bench.line);
@@ -53,7 +53,7 @@ export class BenchPane extends BenchElement {
                 name="bench-role"
                 .checked=${live(each === role)}
                 ?disabled=${station && each !== role}
-                @change=${() => (this.chosen = each)}
+                @change=${() => this.changeRole(each)}
               />${ROLES[each].name}</label
             >`,
         )}
@@ -63,7 +63,7 @@ export class BenchPane extends BenchElement {
       <div class="row">
         <p class="grow" role="status">${this.sentence(ports)}</p>
         ${stale ? html`<button @click=${() => bench.connection.reopen()}>Reopen at ${describeLine(bench.line)}</button>` : nothing}
-        ${sides.length > 1 ? html`<button ?disabled=${!ports} @click=${() => ports?.swap()}>Swap the sides</button>` : nothing}
+        ${sides.length > 1 ? html`<button ?disabled=${!station} @click=${() => ports?.swap()}>Swap the sides</button>` : nothing}
       </div>
       ${wiringSketch(role)}
       <p class="hint">
@@ -98,8 +98,15 @@ export class BenchPane extends BenchElement {
     return role === 'relay' ? `${heard}, and nothing is passed on until both have a port.` : `${heard}.`;
   }
 
+  private changeRole(role: Role): void {
+    this.chosen = role;
+    // What is left of an earlier use, whose port was busy or never came back.
+    if (this.bench.connection.guest) void this.bench.connection.disconnect();
+  }
+
   private async choose(role: Role, side: Side): Promise<void> {
     const { bench } = this;
+    if (bench.connection.busy) return;
     const text = 'The bench takes the place of the link that is open, and stops whatever is using it.';
     if (bench.session && !(await ask('End the present link?', text, 'Yes, end it'))) return;
     await BenchPorts.choose(bench, role, side);

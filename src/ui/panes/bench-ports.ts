@@ -1,18 +1,13 @@
 import { ServedEmulator } from '../../bench/served-emulator';
 import type { Role, Side, Station } from '../../bench/station';
 import { Tap } from '../../bench/tap';
-import { portsNamed } from '../../link/browser/ports';
-import { portName, SerialLink } from '../../link/browser/serial-link';
-import type { Cancel } from '../../link/clock';
-import type { Guest, PortSteps } from '../connection';
+import type { Guest } from '../connection';
+import { PortKeeper } from '../port-keeper';
 import type { Workbench } from '../workbench';
 
 interface Seat {
   side: Side;
-  readonly port: SerialPort;
-  /** The other adapters of its make, noted before a loss, since by then the list has changed. */
-  twins: SerialPort[];
-  stopWaiting?: Cancel;
+  readonly keeper: PortKeeper;
 }
 
 async function buildStation(bench: Workbench, role: Role): Promise<Station> {
@@ -27,15 +22,13 @@ async function buildStation(bench: Workbench, role: Role): Promise<Station> {
 
 /** Gives a station its real ports, and treats a busy or unplugged one as an ordinary link's is treated. */
 export class BenchPorts implements Guest {
-  private seats: Seat[] = [];
-  /** Two adapters on one hub come back together, and each must have its turn. */
-  private queue = Promise.resolve();
+  private readonly seats: readonly Seat[];
 
   private constructor(
     private readonly bench: Workbench,
     readonly station: Station,
   ) {
-    station.lost.listen((side) => this.lose(side));
+    this.seats = [this.newSeat('host'), this.newSeat('unit')];
     station.refused.listen((side) =>
       bench.connection.tell({
         tone: 'warning',
@@ -50,26 +43,27 @@ export class BenchPorts implements Guest {
 
   /** Asks for one side's port and opens it. Any link other than a station in this role ends first. */
   static async choose(bench: Workbench, role: Role, side: Side): Promise<void> {
-    const port = await bench.connection.pick();
-    if (port) await BenchPorts.open(bench, role, side, port);
-  }
-
-  private static open(bench: Workbench, role: Role, side: Side, port: SerialPort): Promise<void> {
     const { connection } = bench;
-    return connection.change(async () => {
+    const port = await connection.pick();
+    if (!port) return;
+    await connection.change(async () => {
       let ports = BenchPorts.of(bench);
       if (ports?.station.role !== role) {
         await connection.close();
         connection.guest = ports = new BenchPorts(bench, await buildStation(bench, role));
       }
-      await ports.attach(side, port);
-      if (ports.seats.length === 0) await connection.close();
+      await ports.open(side, port);
     });
+  }
+
+  /** Whether it has a port, or waits for one to come back. */
+  get inUse(): boolean {
+    return this.station.isUp || this.seats.some(({ keeper }) => keeper.waiting);
   }
 
   /** Whether the side's adapter was unplugged and has not come back. */
   awaits(side: Side): boolean {
-    return this.seats.some((seat) => seat.side === side && seat.stopWaiting);
+    return this.seats.some((seat) => seat.side === side && seat.keeper.waiting);
   }
 
   swap(): void {
@@ -80,55 +74,41 @@ export class BenchPorts implements Guest {
   }
 
   async reopen(): Promise<void> {
-    const open = this.seats.filter(({ stopWaiting }) => !stopWaiting);
+    const open = this.seats.flatMap(({ keeper }) => (keeper.port ? { keeper, port: keeper.port } : []));
+    // Both close first, so that they never run at different settings.
     await this.station.detach();
-    this.seats = this.seats.filter((seat) => !open.includes(seat));
-    for (const { side, port } of open) await this.attach(side, port);
+    for (const { keeper, port } of open) await keeper.open(port);
   }
 
   close(): Promise<void> {
-    for (const { stopWaiting } of this.seats) stopWaiting?.();
+    for (const { keeper } of this.seats) keeper.release();
     return this.station.detach();
   }
 
-  private steps(seat: Pick<Seat, 'side'>): PortSteps {
+  private newSeat(side: Side): Seat {
     const { bench, station } = this;
-    return {
-      open: (port) => (this.queue = this.queue.then(() => BenchPorts.open(bench, station.role, seat.side, port))),
+    const keeper = new PortKeeper(bench, {
+      open: (link, lost) => {
+        if (!station.isUp) station.settings = bench.line;
+        return station.attach(seat.side, link, lost);
+      },
+      close: () => {
+        keeper.release();
+        return station.detach([seat.side]);
+      },
       choose: () => BenchPorts.choose(bench, station.role, seat.side),
-    };
+    });
+    const seat: Seat = { side, keeper };
+    return seat;
   }
 
-  private async attach(side: Side, port: SerialPort): Promise<void> {
-    const { bench, station } = this;
+  private async open(side: Side, port: SerialPort): Promise<void> {
     const other = this.seats.find((seat) => seat.side !== side);
-    if (other?.port === port) {
-      bench.connection.tell({
+    if (other?.keeper.port === port)
+      this.bench.connection.tell({
         tone: 'warning',
         text: `That port is already the ${other.side}’s. A tap needs two adapters: choose the other one, or swap the sides.`,
       });
-      return;
-    }
-    this.seats.find((seat) => seat.side === side)?.stopWaiting?.();
-    this.seats = other ? [other] : [];
-    await station.detach([side]);
-    if (!station.isUp) station.settings = bench.line;
-    const link = new SerialLink(port, bench.clock);
-    const seat = { side, port, twins: [] };
-    try {
-      await station.attach(side, link);
-    } catch {
-      bench.connection.tellBusy(link.name, port, this.steps(seat));
-      return;
-    }
-    this.seats.push(seat);
-    for (const each of this.seats) {
-      each.twins = (await portsNamed(portName(each.port))).filter((twin) => twin !== each.port);
-    }
-  }
-
-  private lose(side: Side): void {
-    const seat = this.seats.find((each) => each.side === side);
-    if (seat) seat.stopWaiting = this.bench.connection.tellLost(portName(seat.port), seat.twins, this.steps(seat));
+    else await this.seats.find((seat) => seat.side === side)?.keeper.open(port);
   }
 }

@@ -118,6 +118,16 @@ describe('a tap', () => {
   });
 });
 
+test('a port that goes as it opens does not take the other side with it', async () => {
+  const { capture, clock, host, unit } = bench(ijl3);
+  const tap = new Tap('listen', ijl3.line, capture, clock);
+  await tap.attach('unit', unit);
+  host.open = (_, listener) => Promise.resolve(listener.lost());
+  let losses = 0;
+  await tap.attach('host', host, () => losses++);
+  expect([losses, tap.links.unit]).toEqual([1, unit]);
+});
+
 describe('a served emulator', () => {
   test('answers the host, and is reset by its DTR', async () => {
     const { clock, host, recorded } = await served(ijl3);
