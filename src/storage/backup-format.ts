@@ -80,12 +80,21 @@ function isWhole({ records, base64 }: EntryOf<'segment'>): boolean {
   return bytes === packed.reduce((sum, record) => sum + ('bytes' in record ? record.bytes : 0), 0);
 }
 
-export function readEntry(line: string): Parsed<Entry> {
-  const [, sum, json = ''] = /^\["([0-9a-f]{8})",(.*)\]$/s.exec(line) ?? [];
-  if (sum === undefined) return refuse('it is cut off, or is not an entry');
-  if (sum !== digest(json)) return refuse('its checksum does not match');
+function parseLine(line: string): [sum: string, content: unknown] | undefined {
   try {
-    const result = v.safeParse(entrySchema, JSON.parse(json));
+    return v.parse(v.strictTuple([text, v.unknown()]), JSON.parse(line));
+  } catch {
+    return undefined;
+  }
+}
+
+export function readEntry(line: string): Parsed<Entry> {
+  const [sum, content] = parseLine(line) ?? [];
+  if (sum === undefined) return refuse('it is cut off, or is not an entry');
+  try {
+    // Of the entry as we write it, so that the spaces and escapes of another JSON program do no harm.
+    if (sum !== digest(JSON.stringify(content))) return refuse('its checksum does not match');
+    const result = v.safeParse(entrySchema, content);
     if (!result.success) return refuse(`its “${v.getDotPath(result.issues[0]) ?? 'entry'}” is not valid`);
     const entry = result.output;
     return entry.is !== 'segment' || isWhole(entry) ? accept(entry) : refuse('its bytes do not match its records');

@@ -11,8 +11,12 @@ type Pieces = AsyncIterable<string> | Iterable<string>;
 async function* linesOf(pieces: Pieces): AsyncIterable<string> {
   let most = MOST_HEADER_CHARACTERS;
   let line = '';
+  let afterReturn = false;
   for await (const piece of pieces) {
-    for (const [index, part] of piece.split('\n').entries()) {
+    // A line end that falls between two pieces is one line end.
+    const text = afterReturn && piece.startsWith('\n') ? piece.slice(1) : piece;
+    if (piece !== '') afterReturn = piece.endsWith('\r');
+    for (const [index, part] of text.split(/\r\n?|\n/).entries()) {
       if (index > 0) {
         yield line;
         if (line.trim()) most = MOST_LINE_CHARACTERS;

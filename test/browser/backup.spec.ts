@@ -58,5 +58,18 @@ plainTest(
     await expect(fresh.row('Idle').last()).toContainText('68');
     expect(await fresh.saveCapture()).toMatchObject({ tx: '\x02S', rx: 'h' });
     await profile.close();
+
+    // The settings that the import replaced come back, and the imported ones can then be deleted.
+    await app.expectAccessible();
+    await app.click('Restore Acordex IJL/3 settings');
+    await expect(app.button('Reload now')).toBeFocused();
+    await Promise.all([page.waitForEvent('load'), app.click('Reload now')]);
+    await expect(page.getByTitle('Line settings')).toContainText('9600');
+    await expect(app.field('Poll status')).not.toBeChecked();
+    await app.click('About');
+    await expect(page.locator('iw-set-aside')).toContainText('19200 8O1');
+    await app.click('Delete Acordex IJL/3 settings');
+    await app.click('Yes, delete Acordex IJL/3 settings');
+    await expect(page.getByText('Set aside by an import')).toBeHidden();
   },
 );

@@ -1,9 +1,9 @@
 import { listCaptures, storedBatches } from '../../capture/browser/capture-store';
 import { packSegment } from '../../capture/segment';
-import { MOST_BACKUP_BYTES, SETTING_PREFIX, writeBackup, type Entry, type EntryOf } from '../../storage/backup-format';
+import { MOST_BACKUP_BYTES, writeBackup, type Entry, type EntryOf } from '../../storage/backup-format';
 import { shelf } from '../../storage/browser/shelf';
 import { listRuns, storedJournal } from '../devices/ijl3/runs/journal-db';
-import { IMPORTED } from '../preference-store';
+import { settingStore } from './backup-store';
 
 /** Text goes into a blob at this length, and the browser keeps blobs outside the page's memory. */
 const PART_CHARACTERS = 1 << 22;
@@ -15,9 +15,9 @@ function base64Of(bytes: Uint8Array): string {
 }
 
 async function* stored(): AsyncIterable<Entry> {
-  for (const key of Object.keys(localStorage).sort()) {
-    const text = localStorage.getItem(key + IMPORTED) ?? localStorage.getItem(key);
-    if (key.startsWith(SETTING_PREFIX) && !key.endsWith(IMPORTED) && text !== null) yield { is: 'setting', key, text };
+  for (const key of settingStore.keys()) {
+    const text = settingStore.get(key);
+    if (text !== null) yield { is: 'setting', key, text };
   }
   for (const { kind, id, name, text } of await shelf.list())
     yield { is: 'document', kind, id, name, text, open: id === (await shelf.lastOpened(kind)) };

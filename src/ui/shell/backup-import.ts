@@ -1,41 +1,13 @@
 import { listCaptures, putSegment, type StoredCapture, captureName } from '../../capture/browser/capture-store';
 import { plural } from '../../bytes/parsed';
-import { MOST_PACKETS, readPackets, writePackets } from '../../scripts/saved-packets';
 import { digest, type Entry, type EntryOf } from '../../storage/backup-format';
+import { addSetting, importedName, type Outcome } from '../../storage/backup-settings';
 import { shelf } from '../../storage/browser/shelf';
 import { restoreRun, storedJournal } from '../devices/ijl3/runs/journal-db';
-import { IMPORTED } from '../preference-store';
-
-/** `beside` means that it differed from what is here, and both are kept. */
-type Outcome = 'new' | 'beside' | 'present';
+import { settingStore } from './backup-store';
 
 const NOUNS = { setting: 'group of settings', document: 'document', journal: 'run journal', capture: 'capture' };
 const same = (one: unknown, other: unknown): boolean => JSON.stringify(one) === JSON.stringify(other);
-
-/** Both lists as one, if they are lists of packets and fit. */
-function joinPackets(here: string, imported: string): string | undefined {
-  const [mine, theirs] = [readPackets(here), readPackets(imported)];
-  if (!mine.ok || !theirs.ok) return undefined;
-  const all = [...mine.value, ...theirs.value.filter((packet) => !mine.value.some((each) => same(each, packet)))];
-  if (all.length === mine.value.length) return here;
-  return all.length <= MOST_PACKETS ? writePackets(all) : undefined;
-}
-
-function addSetting({ key, text }: EntryOf<'setting'>): Outcome {
-  const here = localStorage.getItem(key + IMPORTED) ?? localStorage.getItem(key);
-  if (here === text) return 'present';
-  const spare = (content: string): string => `${key}.kept-${digest(content)}`;
-  if (/^inkwire\.preferences\.[^.]+$/.test(key)) {
-    if (here !== null) localStorage.setItem(spare(here), here);
-    localStorage.setItem(key + IMPORTED, text);
-    localStorage.setItem(key, text);
-    return here === null ? 'new' : 'beside';
-  }
-  const joined = here === null ? text : joinPackets(here, text);
-  if (joined === here || (joined === undefined && localStorage.getItem(spare(text)) === text)) return 'present';
-  localStorage.setItem(joined === undefined ? spare(text) : key, joined ?? text);
-  return here === null ? 'new' : 'beside';
-}
 
 async function addDocument({ kind, id, name, text, open }: EntryOf<'document'>): Promise<Outcome> {
   const here = await shelf.list(kind);
@@ -44,7 +16,7 @@ async function addDocument({ kind, id, name, text, open }: EntryOf<'document'>):
     return 'present';
   let free = name;
   for (let count = 1; here.some((each) => each.name.toLowerCase() === free.toLowerCase()); count++)
-    free = `${stem} (imported${count > 1 ? ` ${count}` : ''})${extension}`;
+    free = importedName(stem, count) + extension;
   // Fonts and logos go by their file names.
   const wanted = id === name.toLowerCase() ? free.toLowerCase() : id;
   const newId = here.some((each) => each.id === wanted) ? shelf.newId() : wanted;
@@ -95,7 +67,8 @@ export class Importer {
 
   readonly take = async (entry: Entry): Promise<void> => {
     if (entry.is === 'segment') await this.addSegment(entry);
-    else if (entry.is === 'setting') this.outcomes.push({ is: entry.is, outcome: addSetting(entry) });
+    else if (entry.is === 'setting')
+      this.outcomes.push({ is: entry.is, outcome: addSetting(settingStore, entry.key, entry.text) });
     else if (entry.is === 'document') this.outcomes.push({ is: entry.is, outcome: await addDocument(entry) });
     else if (entry.is === 'journal') this.outcomes.push({ is: entry.is, outcome: await addJournal(entry) });
     else if (entry.is === 'capture') this.outcomes.push({ is: entry.is, outcome: await this.addCapture(entry) });

@@ -8,18 +8,11 @@ import { download } from '../parts/download';
 import '../parts/file-button.css';
 import { exportBackup } from './backup-export';
 import { Importer } from './backup-import';
+import './backup-set-aside';
+import { backupText } from './backup-text';
 import './backup.css';
 
 const LIMIT = `${MOST_BACKUP_BYTES / 1e9} GB`;
-const PIECE_BYTES = 1 << 20;
-
-async function* textOf(file: Blob): AsyncIterable<string> {
-  const [first, second] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
-  const utf16 = first === 0xff && second === 0xfe ? 'utf-16le' : first === 0xfe && second === 0xff && 'utf-16be';
-  const decoder = new TextDecoder(utf16 || 'utf-8');
-  for (let at = 0; at < file.size; at += PIECE_BYTES)
-    yield decoder.decode(await file.slice(at, at + PIECE_BYTES).arrayBuffer(), { stream: true });
-}
 
 /** Exports all that is stored as one file, and imports such a file. */
 @customElement('iw-backup')
@@ -29,9 +22,10 @@ export class Backup extends PlainElement {
   @state() private needsReload = false;
 
   override render(): TemplateResult {
-    return html`<p>Settings, packets, documents, run journals and captures, as one file of up to ${LIMIT}.</p>
-      <div class="backup-actions">
-        <button type="button" aria-disabled=${this.busy} @click=${() => this.run(() => this.save())}>
+    return html`<h3>Backup</h3>
+      <p>Settings, packets, documents, run journals and captures, as one file of up to ${LIMIT}.</p>
+      <div class="row">
+        <button type="button" class="small" aria-disabled=${this.busy} @click=${() => this.run(() => this.save())}>
           Export everything
         </button>
         <span class="file-button">
@@ -42,10 +36,26 @@ export class Backup extends PlainElement {
       <p role="status">${this.message}</p>
       ${
         this.needsReload
-          ? html`<p>Reload to use it. That ends any connection, and drops settings changed since the import.</p>
-              <button type="button" @click=${() => location.reload()}>Reload now</button>`
+          ? html`<div class="row nowrap">
+              <button type="button" class="small primary" @click=${() => location.reload()}>Reload now</button>
+              <p class="hint">Reload to use it. That ends any connection, and drops settings changed meanwhile.</p>
+            </div>`
           : nothing
-      }`;
+      }
+      <iw-set-aside @done=${this.setAsideChanged}></iw-set-aside>`;
+  }
+
+  /** The list is read from storage as it is drawn. */
+  protected override updated(): void {
+    this.querySelector<PlainElement>('iw-set-aside')?.requestUpdate();
+  }
+
+  private async setAsideChanged({ detail }: CustomEvent<{ message: string; needsReload: boolean }>): Promise<void> {
+    this.message = detail.message;
+    this.needsReload ||= detail.needsReload;
+    await this.updateComplete;
+    // The button that had the focus may be gone, or be another item's now.
+    this.querySelector<HTMLElement>(detail.needsReload ? '.primary' : 'button')?.focus();
   }
 
   private readonly chosen = (event: Event): void => {
@@ -81,10 +91,10 @@ export class Backup extends PlainElement {
     const importer = new Importer();
     try {
       this.message = 'Checking the file…';
-      const checked = await readBackup(textOf(file));
+      const checked = await readBackup(backupText(file));
       if (!checked.ok) return `${refused} ${checked.message}`;
       this.message = 'Importing…';
-      const read = await readBackup(textOf(file), importer.take);
+      const read = await readBackup(backupText(file), importer.take);
       if (!read.ok) throw new Error(read.message);
       return importer.summary;
     } catch (error) {
