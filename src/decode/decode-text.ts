@@ -1,13 +1,14 @@
 import { formatHex } from '../bytes/hex';
 import { accept, grouped, refuse, type Parsed } from '../bytes/parsed';
 import { readHexDump } from '../capture/formats/hex-dump';
-import type { Data, DataRecord, Direction } from '../capture/record';
+import type { Data, Direction } from '../capture/record';
 import type { Values } from '../devices/command';
 import type { Device } from '../devices/device';
 import type { Frame } from '../devices/frame';
 import type { Row } from '../session/traffic-log';
+import { dissect } from './dissect';
 
-/** It is all dissected again at each keystroke. More belongs in an opened capture. */
+/** It is all dissected in one go. More belongs in an opened capture. */
 const MOST_BYTES = 100_000;
 const MOST_CHARACTERS = 1_000_000;
 
@@ -19,16 +20,6 @@ export interface Decoding {
   readonly remarks: readonly string[];
 }
 
-function dissect(device: Device, records: readonly DataRecord[], settings: Values): Frame[] {
-  const frames: Frame[] = [];
-  const dissector = device.createDissector(
-    { frame: (frame) => frames.push(frame), terminal: () => undefined },
-    () => settings,
-  );
-  for (const record of records) dissector.push(record);
-  return [...frames, ...dissector.unfinished()].sort((a, b) => a.t - b.t);
-}
-
 /** Dissects pasted bytes as if they were all that had been on the wire. Unmarked ones go in `defaultDir`. */
 export function decodeText(device: Device, text: string, defaultDir: Direction, settings: Values): Parsed<Decoding> {
   const tooMuch = (count: number, most: number, noun: string): Parsed<Decoding> =>
@@ -38,12 +29,12 @@ export function decodeText(device: Device, text: string, defaultDir: Direction, 
   if (text.length > MOST_CHARACTERS) return tooMuch(text.length, MOST_CHARACTERS, 'characters');
   const dump = readHexDump(text, defaultDir);
   if (!dump.ok) return dump;
-  const runs = dump.value.records.filter((record) => 'dir' in record);
+  const runs = dump.value.records;
   const size = runs.reduce((sum, { bytes }) => sum + bytes.length, 0);
   if (size > MOST_BYTES) return tooMuch(size, MOST_BYTES, 'bytes');
   return accept({
     runs,
-    frames: dissect(device, runs, settings),
+    frames: dissect(device, runs, settings).sort((a, b) => a.t - b.t),
     sent: Uint8Array.from(runs.flatMap(({ dir, bytes }) => (dir === 'tx' ? [...bytes] : []))),
     // No times are shown here.
     remarks: dump.value.remarks.filter((remark) => !remark.includes('has no times')),

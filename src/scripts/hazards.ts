@@ -1,19 +1,11 @@
+import { dissect } from '../decode/dissect';
 import type { Command, Values } from '../devices/command';
 import type { Device } from '../devices/device';
-import type { Frame } from '../devices/frame';
 import type { Action } from './actions';
 import { recogniser } from './recognise';
 
 const warningOf = (command: Command | undefined): string[] =>
   command?.confirm ? [`${command.name}: ${command.confirm}`] : [];
-
-function framesOf(device: Device, settings: Values, bytes: Uint8Array): Frame[] {
-  const frames: Frame[] = [];
-  const output = { frame: (frame: Frame) => void frames.push(frame), terminal: () => undefined };
-  const dissector = device.createDissector(output, () => settings);
-  dissector.push({ t: 0, dir: 'tx', bytes, manual: true });
-  return [...frames, ...dissector.unfinished()];
-}
 
 /** What to ask about before some actions, each thing once. Such a command is also found inside hex or text. */
 export function hazardsOf(actions: readonly Action[], device: Device, settings: Values, emulated = false): string[] {
@@ -23,7 +15,7 @@ export function hazardsOf(actions: readonly Action[], device: Device, settings: 
     if (risky.length === 0) return [];
     const whole = warningOf(recognise(bytes)?.command);
     if (whole.length > 0) return whole;
-    return framesOf(device, settings, bytes).flatMap((frame) => {
+    return dissect(device, [{ t: 0, dir: 'tx', bytes, manual: true }], settings).flatMap((frame) => {
       const warning = warningOf(recognise(frame.bytes, frame.checksum?.ok)?.command);
       return warning.length === 0 && frame.restarts ? [`${frame.summary}: The unit restarts.`] : warning;
     });

@@ -28,6 +28,10 @@ test('decodes a link and pasted bytes, and never connects or sends', async ({ pa
   await expect(app.button('Disconnect')).toBeVisible();
   await app.fill({ 'Bytes to decode': 'TX 02 53\nRX 68' });
   await expect(decoded.getByRole('listitem')).toHaveCount(2);
+  // A long text is decoded once the typing pauses.
+  await app.fill({ 'Bytes to decode': 'TX 02 53\nRX 68\n'.repeat(300) });
+  await expect(decoded).toContainText('550 frames not shown yet');
+  await app.fill({ 'Bytes to decode': 'TX 02 53\nRX 68' });
   await page.goto(`${site.url}#device=ijl3&bytes=025`);
   await expect(page.getByText('“5” at position 3')).toBeVisible();
   await expect(app.field('Bytes to decode')).toHaveValue('TX 02 53\nRX 68');

@@ -21,6 +21,17 @@ test('finds an IJ101 from the IJL/3’s page, and switches to it', async ({ page
   expect(cable.settings).toMatchObject({ baudRate: 9600, dataBits: 7, parity: 'even' });
 });
 
+plainTest('the generic device can search too, and finds its loop-back plug', async ({ page, site }) => {
+  const app = await open(page, site, 'generic');
+  await app.emulate();
+  await app.tab('Troubleshoot');
+  await app.click('Send the requests');
+  await expect(page.getByText('The cable is looped back')).toBeVisible({ timeout: 30_000 });
+  await app.tab('Captures');
+  await expect(app.button('Export as Text')).toBeVisible();
+  await expect(app.button('Compare with the manual')).toBeHidden();
+});
+
 plainTest('calibrates an IJL/3 from a measured ruler', async ({ page, site }) => {
   const app = await open(page, site);
   await app.emulate();

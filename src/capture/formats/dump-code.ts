@@ -50,12 +50,16 @@ function byteOf(written: string): number | undefined {
   return (minus ? -Number(digits) : Number(digits)) & 0xff;
 }
 
-/** The values in brackets and the strings. Names, sizes and comments are not data. */
-export function readCode(text: string): Parsed<Uint8Array> {
+/** The values in brackets and the strings, for about `slice` characters at a time. Names, sizes and comments are not data. */
+export function* codeSlices(text: string, slice: number): Generator<Uint8Array, Parsed<Uint8Array>> {
   const bytes: number[] = [];
   const opened: number[] = [];
   let lastWord = '';
-  for (let at = 0; at < text.length;) {
+  for (let at = 0, restAt = slice; at < text.length;) {
+    if (at >= restAt) {
+      yield Uint8Array.from(bytes.splice(0));
+      restAt = at + slice;
+    }
     const [token, quote, number, word, open, close] = matchAt(COMMENT, text, at) ?? matchAt(TOKEN, text, at) ?? [];
     if (!token) return refuse(`${nameCharacter(text, at)} at ${place(text, at)} does not belong in a list of bytes.`);
     if (quote) {

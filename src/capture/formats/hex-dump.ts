@@ -1,7 +1,7 @@
 import { accept, grouped, plural, refuse, type Parsed } from '../../bytes/parsed';
 import { roundTime } from '../capture';
-import type { CaptureRecord, Direction } from '../record';
-import { isCode, readCode } from './dump-code';
+import type { DataRecord, Direction } from '../record';
+import { codeSlices, isCode } from './dump-code';
 import { readMarks, type Marks } from './dump-marks';
 import { Offsets, unfilled } from './dump-offsets';
 import { readRow, type DumpRow } from './dump-row';
@@ -15,9 +15,12 @@ const COLOUR_CODE = /\x1b\[[\d;]{0,20}m/g;
 const DAY_MS = 86_400_000;
 
 interface Dump {
-  records: CaptureRecord[];
+  records: DataRecord[];
   remarks: string[];
 }
+
+/** Gives the records of each slice of a dump, and ends with the last of them and the remarks, or with a mistake. */
+export type DumpSlices = Generator<DataRecord[], Parsed<Dump>>;
 
 interface Message {
   readonly t: number;
@@ -39,6 +42,14 @@ function lineList(lines: readonly number[]): string {
   return `line ${lines[0]}${lines.length > 1 ? ` and ${plural(lines.length - 1, 'more line')}` : ''}`;
 }
 
+/** The result of a reading that was given no limit on its slices. */
+function whole<Result>(slices: Generator<unknown, Result>): Result {
+  for (;;) {
+    const step = slices.next();
+    if (step.done) return step.value;
+  }
+}
+
 class DumpReader {
   private readonly messages: Message[] = [];
   private readonly offsets = new Offsets();
@@ -46,27 +57,43 @@ class DumpReader {
   private readonly edited: number[] = [];
   private readonly backwards: number[] = [];
   private size = 0;
+  private begun = 0;
   private timed = false;
   private columns = false;
   private midnightMs: number | undefined;
 
   constructor(private readonly defaultDir: Direction) {}
 
-  read(lines: readonly string[]): Parsed<Dump> {
+  *read(text: string, slice: number): DumpSlices {
     let firstProblem: string | undefined;
-    for (const [index, line] of lines.entries()) {
-      const problem = this.line(line, index + 1);
+    let number = 0;
+    let restAt = slice;
+    for (const { 1: line = '', index } of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+      if (index >= restAt) {
+        yield this.take();
+        restAt = index + slice;
+      }
+      const problem = this.line(line, ++number);
       if (problem === undefined) continue;
-      if (this.messages.length > 0 || this.titles.length === MOST_TITLE_LINES || !isTitle(line)) return refuse(problem);
+      if (this.messages.length > 0 || this.titles.length === MOST_TITLE_LINES || !isTitle(line)) {
+        yield this.take();
+        return refuse(problem);
+      }
       firstProblem ??= problem;
-      this.titles.push(index + 1);
+      this.titles.push(number);
     }
     if (this.offsets.starLine) return refuse(unfilled(this.offsets.starLine));
     if (this.size === 0 && firstProblem) return refuse(firstProblem);
+    return accept({ records: this.take(), remarks: this.remarks() });
+  }
+
+  /** The bytes since the last call. The last message stays, since lines with no marks continue it. */
+  private take(): DataRecord[] {
     const records = this.messages.flatMap(({ t, dir, bytes }) =>
-      bytes.length > 0 ? [{ t, dir, bytes: Uint8Array.from(bytes) }] : [],
+      bytes.length > 0 ? [{ t, dir, bytes: Uint8Array.from(bytes.splice(0)) }] : [],
     );
-    return accept({ records, remarks: this.remarks(records.length) });
+    this.messages.splice(0, this.messages.length - 1);
+    return records;
   }
 
   /** Gives what is wrong with the line, if anything. */
@@ -92,7 +119,7 @@ class DumpReader {
 
   private row(line: string, { end }: Marks): Parsed<DumpRow> {
     if (!isCode(line.slice(end))) return readRow(line, end, end > 0 ? undefined : this.offsets.above);
-    const bytes = readCode(' '.repeat(end) + line.slice(end));
+    const bytes = whole(codeSlices(' '.repeat(end) + line.slice(end), Infinity));
     return bytes.ok ? accept({ bytes: bytes.value }) : bytes;
   }
 
@@ -106,6 +133,7 @@ class DumpReader {
     }
     this.timed ||= ms !== undefined;
     if (last && roundTime(t) < last.t) this.backwards.push(number);
+    this.begun++;
     this.messages.push({
       t: Math.max(roundTime(t), last?.t ?? 0),
       dir: dir ?? last?.dir ?? this.defaultDir,
@@ -113,7 +141,7 @@ class DumpReader {
     });
   }
 
-  private remarks(records: number): string[] {
+  private remarks(): string[] {
     const { titles, edited, backwards } = this;
     const { jumps } = this.offsets;
     return [
@@ -122,27 +150,30 @@ class DumpReader {
       edited.length > 0 && `The text column does not match the hex at ${lineList(edited)}. The hex was used.`,
       jumps.length > 0 && `The offset jumps at ${lineList(jumps)}: bytes may be missing there.`,
       backwards.length > 0 && `The time goes back at ${lineList(backwards)}. The order of the lines was kept.`,
-      !this.timed && records > 1 && 'The dump has no times, so its lines are shown 1 ms apart.',
+      !this.timed && this.begun > 1 && 'The dump has no times, so its lines are shown 1 ms apart.',
     ].filter((remark) => remark !== false);
   }
 }
 
-/** Reads bytes as people paste them. Bytes with no TX or RX mark above them go in `defaultDir`. */
-export function readHexDump(text: string, defaultDir: Direction): Parsed<Dump> {
+/** Reads about `slice` characters at each step. Bytes with no TX or RX mark above them go in `defaultDir`. */
+export function* dumpSlices(text: string, defaultDir: Direction, slice: number): DumpSlices {
   if (text.length > MOST_DUMP_CHARACTERS) {
     return refuse(
       `The dump has ${grouped(text.length)} characters, and the most is ${grouped(MOST_DUMP_CHARACTERS)}. Split it.`,
     );
   }
-  const clean = text
-    .replace(/^\uFEFF/, '')
-    .replace(/\r\n?/g, '\n')
-    .replace(COLOUR_CODE, '');
-  if (!isCode(clean) || readMarks(clean.slice(0, 200)).dir) return new DumpReader(defaultDir).read(clean.split('\n'));
-  const bytes = readCode(clean);
-  if (!bytes.ok) return bytes;
-  return accept({
-    records: bytes.value.length > 0 ? [{ t: 0, dir: defaultDir, bytes: bytes.value }] : [],
-    remarks: [],
-  });
+  const clean = text.replace(/^\uFEFF/, '').replace(COLOUR_CODE, '');
+  if (!isCode(clean) || readMarks(clean.slice(0, 200)).dir) return yield* new DumpReader(defaultDir).read(clean, slice);
+  const recordsOf = (bytes: Uint8Array): DataRecord[] => (bytes.length > 0 ? [{ t: 0, dir: defaultDir, bytes }] : []);
+  const slices = codeSlices(clean.replace(/\r\n?/g, '\n'), slice);
+  for (;;) {
+    const step = slices.next();
+    if (!step.done) yield recordsOf(step.value);
+    else return step.value.ok ? accept({ records: recordsOf(step.value.value), remarks: [] }) : step.value;
+  }
+}
+
+/** Reads bytes as people paste them, in one go. */
+export function readHexDump(text: string, defaultDir: Direction): Parsed<Dump> {
+  return whole(dumpSlices(text, defaultDir, Infinity));
 }

@@ -1,10 +1,11 @@
 import { fileText } from '../../bytes/file-text';
 import { accept, grouped, plural, refuse, type Parsed } from '../../bytes/parsed';
-import type { CaptureRecord, Direction } from '../record';
-import { memorySource, type CaptureSource } from '../source';
+import type { Direction } from '../record';
+import { memorySource, type CaptureHeader, type CaptureSource } from '../source';
 import { isCode } from './dump-code';
 import { readMarks } from './dump-marks';
-import { MOST_DUMP_CHARACTERS, readHexDump } from './hex-dump';
+import { DIRECTIONS, DumpFile } from './dump-file';
+import { MOST_DUMP_CHARACTERS } from './hex-dump';
 import { isPcapng } from './pcapng-blocks';
 import { importPcapng } from './pcapng-in';
 import { pieces } from './tables';
@@ -15,7 +16,6 @@ const MOST_RAW_BYTES = 16_000_000;
 const RAW_RECORD_BYTES = 4096;
 const SAMPLE_BYTES = 4096;
 const RAW_NAME = /\.(?:bin|raw|prn)$/i;
-const DIRECTIONS: Record<Direction, string> = { tx: 'sent', rx: 'received' };
 /** Files that would only be noise as raw bytes, by how they start. */
 const OTHER_FORMATS: readonly (readonly [RegExp, string])[] = [
   [
@@ -50,48 +50,41 @@ function meantAsDump(text: string): boolean {
 export function importCapture(
   name: string,
   bytes: Uint8Array,
-  { device, rawDir }: { device: string; rawDir: Direction },
+  { device, rawDir, fileName = name }: { device: string; rawDir: Direction; fileName?: string },
 ): Parsed<CaptureSource> {
   const tooLarge = (most: number, kind: string): Parsed<never> =>
     refuse(`It has ${grouped(bytes.length)} bytes, and the most for ${kind} is ${grouped(most)}. Split it.`);
   // These formats do not tell the date.
-  const source = (records: CaptureRecord[], remarks: string[], named = device, started = 0): Parsed<CaptureSource> =>
-    accept(memorySource(name, { device: named, started: new Date(started).toISOString() }, records, remarks));
-  const raw = (why: string): Parsed<CaptureSource> =>
-    bytes.length > MOST_RAW_BYTES
-      ? tooLarge(MOST_RAW_BYTES, 'raw bytes')
-      : source(
-          pieces(bytes, RAW_RECORD_BYTES).map((piece) => ({ t: 0, dir: rawDir, bytes: piece })),
-          [`Read as ${plural(bytes.length, 'raw byte')}, all ${DIRECTIONS[rawDir]} and with no times, because ${why}.`],
-        );
+  const header = (named = device, started = 0): CaptureHeader => ({
+    device: named,
+    started: new Date(started).toISOString(),
+  });
+  const raw = (why: string): Parsed<CaptureSource> => {
+    if (bytes.length > MOST_RAW_BYTES) return tooLarge(MOST_RAW_BYTES, 'raw bytes');
+    const records = pieces(bytes, RAW_RECORD_BYTES).map((piece) => ({ t: 0, dir: rawDir, bytes: piece }));
+    const how = `Read as ${plural(bytes.length, 'raw byte')}, all ${DIRECTIONS[rawDir]} and with no times, because ${why}.`;
+    return accept(memorySource(name, header(), records, [how]));
+  };
 
   if (bytes.length === 0) return refuse('It is empty.');
   if (bytes.length > MOST_IMPORT_BYTES) return tooLarge(MOST_IMPORT_BYTES, 'an import');
-  if (RAW_NAME.test(name)) return raw(`its name ends in ${name.slice(-4)}`);
+  if (RAW_NAME.test(fileName)) return raw(`its name ends in ${fileName.slice(-4)}`);
   if (isPcapng(bytes)) return importPcapng(name, bytes, device);
   const start = String.fromCharCode(...bytes.subarray(0, 32));
   const [, advice] = OTHER_FORMATS.find(([signature]) => signature.test(start)) ?? [];
   if (advice) return refuse(advice);
   if (bytes.length > MOST_DUMP_CHARACTERS) return tooLarge(MOST_DUMP_CHARACTERS, 'a dump or raw bytes');
 
+  const markedAsText = /^\xff\xfe|^\xfe\xff|^\xef\xbb\xbf|^# Inkwire|^0{4}[ -~]{28}/.test(start);
+  // Finding out that all of a large binary file is no text takes seconds.
+  if (!markedAsText && !fileText(bytes.subarray(0, SAMPLE_BYTES)).ok) return raw('it is not text');
   const decoded = fileText(bytes);
-  if (!decoded.ok) {
-    const damagedDump = /^\xff\xfe|^\xfe\xff|^\xef\xbb\xbf|^# Inkwire|^0{4}[ -~]{28}/.test(start);
-    return damagedDump ? decoded : raw('it is not text');
-  }
-  const { text, encoding } = decoded.value;
-  const dump = readHexDump(text, rawDir);
-  if (!dump.ok) return meantAsDump(text) ? dump : raw('it is not a hex dump');
-  const { records, remarks } = dump.value;
+  if (!decoded.ok) return markedAsText ? decoded : raw('it is not text');
+  const { text } = decoded.value;
   const [, version, named, started = ''] =
     /^# Inkwire text capture, version (\d+), device (\S+), started (\S+)/.exec(text) ?? [];
   if (Number(version) > 1) return refuse('A newer Inkwire wrote it. Update the page to open it.');
-  if (!version && records.length === 0) return raw('it is not a hex dump');
-  const count = (dir: Direction): string =>
-    `${plural(
-      records.reduce((sum, each) => sum + ('dir' in each && each.dir === dir ? each.bytes.length : 0), 0),
-      'byte',
-    )} ${DIRECTIONS[dir]}`;
-  const how = `Read as a hex dump in ${encoding}: ${count('tx')}, ${count('rx')}.`;
-  return source(records, [how, ...remarks], named, Date.parse(started) || 0);
+  const dump = new DumpFile(name, header(named, Date.parse(started) || 0), decoded.value, rawDir);
+  if (dump.mistake !== undefined) return meantAsDump(text) ? refuse(dump.mistake) : raw('it is not a hex dump');
+  return !version && dump.isEmpty ? raw('it is not a hex dump') : accept(dump);
 }

@@ -20,10 +20,14 @@ const CONTACT: Record<string, string> = {
 /** Lamps and preview as they stood at the selected row of an opened capture. */
 @customElement('iw-capture-side')
 export class CaptureSide extends BenchElement {
-  @state() private draw: Draw | undefined;
+  /** A string says why nothing can be drawn. */
+  @state() private draw: Draw | string = '';
 
   protected override firstUpdated(): void {
-    void this.bench.device.loadPreview?.().then((draw) => (this.draw = draw));
+    this.bench.device.loadPreview?.().then(
+      (draw) => (this.draw = draw),
+      () => (this.draw = 'The fonts could not be loaded. Reload the page with a network.'),
+    );
   }
 
   protected override render(): TemplateResult {
@@ -65,7 +69,8 @@ export class CaptureSide extends BenchElement {
 
   private preview(row: Row | undefined): Preview | string {
     const { opened, values } = this.bench;
-    return row && opened && this.draw ? this.draw(opened.sentUpTo(row), values, row.moment?.state) : '';
+    if (typeof this.draw === 'string') return this.draw;
+    return row && opened ? this.draw(opened.sentUpTo(row), values, row.moment?.state) : '';
   }
 }
 

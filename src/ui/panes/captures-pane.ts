@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
+import { repeat } from 'lit/directives/repeat.js';
 import { plural } from '../../bytes/parsed';
 import {
   captureName,
@@ -11,6 +12,7 @@ import {
   type StoredCapture,
 } from '../../capture/browser/capture-store';
 import { EXPORTS } from '../../capture/formats/exports';
+import { paced } from '../../capture/formats/paced';
 import type { CaptureSource } from '../../capture/source';
 import { DEVICES } from '../../devices';
 import { savePieces, showCapture, shownSource } from '../capture-actions';
@@ -37,6 +39,7 @@ export class CapturesPane extends BenchElement {
   @state() private captures: readonly StoredCapture[] | undefined;
   @state() private recording: ReadonlySet<string> = new Set();
   @state() private problem = '';
+  @state() private exporting = false;
   private listedMs = -Infinity;
   private compared: { opened: object | undefined; source: CaptureSource } | undefined;
 
@@ -51,7 +54,8 @@ export class CapturesPane extends BenchElement {
       <h2>${bench.opened ? `The opened capture, “${bench.opened.source.name}”` : 'The live capture'}</h2>
       <div class="row">
         <span class="hint">Export as</span>
-        ${EXPORTS.map((format) => html`<button class="small" aria-label="Export as ${format.label}" @click=${() => this.export(format)}>${format.label}</button>`)}
+        ${EXPORTS.map((format) => html`<button class="small" aria-label="Export as ${format.label}" aria-disabled=${this.exporting} @click=${() => this.export(format)}>${format.label}</button>`)}
+        <span class="hint" role="status">${this.exporting ? 'Exporting…' : ''}</span>
       </div>
       <iw-compare .bench=${bench} .source=${this.source} @reveal=${this.reveal}></iw-compare>
       <div class="row">
@@ -69,7 +73,11 @@ export class CapturesPane extends BenchElement {
       <p class="problem" role="alert">${this.problem}</p>
       ${captures?.length === 0 ? html`<p class="hint">None yet. Every connection is recorded here as it goes.</p>` : nothing}
       <ul class="stored-captures">
-        ${captures?.map((capture) => this.renderCapture(capture))}
+        ${repeat(
+          captures ?? [],
+          ({ id }) => id,
+          (capture) => this.renderCapture(capture),
+        )}
       </ul>
     `;
   }
@@ -104,7 +112,7 @@ export class CapturesPane extends BenchElement {
         aria-label="Name of ${captureName({ ...capture, name: '' })}"
         maxlength="80"
         .value=${name}
-        @change=${(event: Event) => this.change(() => changeCapture(id, { name: valueOf(event).trim() }))}
+        @change=${(event: Event) => this.rename(capture, event.target as HTMLInputElement)}
       />
       <span class="hint grow">${facts.filter(Boolean).join(' · ')}</span>
       <button class="small" aria-label="Open ${name}" @click=${() => this.open(capture)}>Open</button>
@@ -128,6 +136,13 @@ export class CapturesPane extends BenchElement {
     }
   }
 
+  private rename(capture: StoredCapture, box: HTMLInputElement): Promise<void> {
+    const name = box.value.trim();
+    // With no name, it goes by its device and time again.
+    box.value = captureName({ ...capture, name });
+    return this.change(() => changeCapture(capture.id, { name }));
+  }
+
   private async open({ id }: StoredCapture): Promise<void> {
     const { bench } = this;
     // The list may be a moment old, and the capture still growing.
@@ -148,10 +163,22 @@ export class CapturesPane extends BenchElement {
     }
   }
 
-  private export(format: (typeof EXPORTS)[number]): Promise<void> {
+  private async export(format: (typeof EXPORTS)[number]): Promise<void> {
     const { bench } = this;
-    const source = shownSource(bench);
-    return savePieces(bench, format.write(source, bench.device, bench.values), `${source.name}.${format.extension}`);
+    if (this.exporting) return;
+    this.exporting = true;
+    const shown = shownSource(bench);
+    const source: CaptureSource = {
+      name: shown.name,
+      header: shown.header,
+      remarks: shown.remarks,
+      batches: () => paced(shown.batches(), bench.clock),
+      get notes() {
+        return shown.notes;
+      },
+    };
+    await savePieces(bench, format.write(source, bench.device, bench.values), `${source.name}.${format.extension}`);
+    this.exporting = false;
   }
 
   private reveal({ detail }: CustomEvent<number>): void {

@@ -4,18 +4,16 @@ import { formatHex } from '../../bytes/hex';
 import { grouped, plural } from '../../bytes/parsed';
 import type { CaptureSource } from '../../capture/source';
 import type { Frame } from '../../devices/frame';
+import { paced } from '../../capture/formats/paced';
 import { compare } from '../../session/compare';
 import type { Comparison, Difference, Replay } from '../../session/compare-contract';
 import { PlainElement } from '../element';
 import type { Workbench } from '../workbench';
 import './compare.css';
+import { seconds } from './traffic-row';
 
 const REPLAYS = import.meta.glob<Replay>('../../devices/*/replay.ts', { import: 'replay' });
 const SHOWN_BYTES = 16;
-/** The page gets a turn this often, to draw progress and to hear Stop. */
-const SLICE_MS = 40;
-
-const seconds = (t: number): string => (t / 1000).toFixed(3);
 
 function said(frame: Frame | undefined, otherwise: string): TemplateResult {
   if (!frame) return html`<td>${otherwise}</td>`;
@@ -29,15 +27,6 @@ function verdict({ agreed, differed, excused }: Comparison): string {
   const found = differed === 0 ? 'No differences' : plural(differed, 'difference');
   const explained = excused > 0 ? ` Timing or identity can explain ${grouped(excused)} more.` : '';
   return `${found} in ${plural(all, 'answer')}.${explained}`;
-}
-
-/** A message, since a hidden tab slows timers. */
-function breathe(): Promise<unknown> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = resolve;
-    port2.postMessage(0);
-  }).finally(() => port1.close());
 }
 
 /** "Compare with the manual". It sends `reveal`, with its time as the detail, when a difference is chosen. */
@@ -62,7 +51,13 @@ export class ComparePane extends PlainElement {
     this.outcome = '';
   }
 
-  protected override render(): TemplateResult {
+  private get loadReplay(): (() => Promise<Replay>) | undefined {
+    return REPLAYS[`../../devices/${this.bench.device.id}/replay.ts`];
+  }
+
+  protected override render(): unknown {
+    // Such a device has no manual's answers to hold a capture against.
+    if (!this.loadReplay) return nothing;
     const { result, run } = this;
     const listed = run ? [] : (result?.listed ?? []);
     const excused = listed.filter(({ excuse }) => excuse);
@@ -135,7 +130,7 @@ export class ComparePane extends PlainElement {
 
   private async start(): Promise<void> {
     const { source } = this;
-    const { device, values } = this.bench;
+    const { device, values, clock } = this.bench;
     if (!source) return;
     const run = (this.run = {});
     this.result = undefined;
@@ -143,11 +138,9 @@ export class ComparePane extends PlainElement {
     let outcome = '';
     try {
       if (source.header.device !== device.id) throw new Error('The capture is of another device. Choose that first.');
-      const replay = await REPLAYS[`../../devices/${device.id}/replay.ts`]?.();
+      const replay = await this.loadReplay?.();
       this.taken = replay?.takenFromCapture;
-      let restedMs = performance.now();
-      for await (const result of compare(source, device, values, replay)) {
-        if (performance.now() - restedMs > SLICE_MS) restedMs = await breathe().then(() => performance.now());
+      for await (const result of paced(compare(source, device, values, replay), clock)) {
         if (this.run !== run) return;
         this.result = result;
         outcome = verdict(result);

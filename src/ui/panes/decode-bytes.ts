@@ -19,6 +19,9 @@ import './decode.css';
 type Draw = Awaited<ReturnType<NonNullable<Device['loadPreview']>>>;
 
 const FRAMES_AT_A_TIME = 50;
+/** A longer text takes more than a frame to dissect and draw, so that waits for a pause in the typing. */
+const MOST_PROMPT_CHARACTERS = 3000;
+const PAUSE_MS = 300;
 const BYTES: Setting = {
   id: 'decode-bytes',
   label: 'Bytes to decode',
@@ -37,6 +40,8 @@ const SENDER: Setting = {
 /** Pasted, linked or handed bytes: what they mean, and what they would print. */
 @customElement('iw-decode-bytes')
 export class DecodeBytes extends BenchElement {
+  @state() private typed = '';
+  /** What is decoded, which may be behind what is typed. */
   @state() private text = '';
   @state() private sender: Direction = 'tx';
   @state() private listed = FRAMES_AT_A_TIME;
@@ -46,12 +51,14 @@ export class DecodeBytes extends BenchElement {
   @state() private draw: Draw | string | undefined;
   private decoding: Parsed<Decoding> | undefined;
   private decodedWith: Values | undefined;
+  private pause: number | undefined;
 
   protected override willUpdate(changed: PropertyValues): void {
     const { bench } = this;
+    if (changed.has('text') || changed.has('sender')) this.decodedWith = undefined;
     if (bench.tab !== 'Decode') return;
     this.takeHanded();
-    if (!changed.has('text') && !changed.has('sender') && this.decodedWith === bench.values) return;
+    if (!changed.has('text') && this.decodedWith === bench.values) return;
     this.decodedWith = bench.values;
     this.decoding = decodeText(bench.device, this.text, this.sender, bench.values);
     if (this.text === '' || this.draw || !bench.device.loadPreview) return;
@@ -65,18 +72,19 @@ export class DecodeBytes extends BenchElement {
   protected override render(): TemplateResult {
     const { decoding } = this;
     const decoded = decoding?.ok && decoding.value.runs.length > 0 ? decoding.value : undefined;
+    const stale = this.typed !== this.text;
     const problem = this.refusal ?? (decoding?.ok === false ? decoding.message : undefined);
     return html`
       <div class="decode-paste">
-        ${fieldView(BYTES, this.text, (text) => this.show(text), { problem, showHelp: !decoded })}
+        ${guard([this.typed, problem, decoded], () => fieldView(BYTES, this.typed, (text) => this.type(text), { problem, showHelp: !decoded }))}
         <div class="decode-tools">
           ${fieldView(SENDER, this.sender, (sender) => (this.sender = sender === 'rx' ? 'rx' : 'tx'))}
-          ${copyLinkButton(this.bench, decoded?.runs ?? [])}
+          ${copyLinkButton(this.bench, decoded && !stale ? decoded.runs : [])}
         </div>
       </div>
       ${
         decoded
-          ? html`<section class="decoded" aria-label="Decoded bytes" tabindex="0">
+          ? html`<section class="decoded" aria-label="Decoded bytes" aria-busy=${stale} tabindex="0">
               ${guard([decoded, this.listed], () => this.renderFrames(decoded))}
               ${guard([decoded, this.draw], () => this.renderPrint(decoded))}
             </section>`
@@ -90,7 +98,7 @@ export class DecodeBytes extends BenchElement {
     return html`
       ${remarks.length > 0 ? html`<p class="hint">${remarks.join(' ')}</p>` : nothing}
       <ol>
-        ${frames.slice(0, this.listed).map((frame, index) => frameView(this.bench, frame, frames.length > 1 ? index + 1 : undefined))}
+        ${frames.slice(0, this.listed).map((frame, index) => guard([frame], () => frameView(this.bench, frame, frames.length > 1 ? index + 1 : undefined)))}
       </ol>
       ${
         more > 0
@@ -125,8 +133,16 @@ export class DecodeBytes extends BenchElement {
     </div>`;
   }
 
+  private type(text: string): void {
+    clearTimeout(this.pause);
+    this.typed = text;
+    if (text.length <= MOST_PROMPT_CHARACTERS) this.show(text);
+    else this.pause = setTimeout(() => this.show(text), PAUSE_MS);
+  }
+
   private show(text: string): void {
-    this.text = text;
+    clearTimeout(this.pause);
+    this.text = this.typed = text;
     this.refusal = undefined;
     this.listed = FRAMES_AT_A_TIME;
   }

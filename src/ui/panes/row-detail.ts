@@ -6,6 +6,7 @@ import { formatHex } from '../../bytes/hex';
 import { grouped, plural } from '../../bytes/parsed';
 import { roundTime } from '../../capture/capture';
 import type { Notes } from '../../capture/notes';
+import { dissect } from '../../decode/dissect';
 import type { Chunk } from '../../devices/command';
 import type { Frame } from '../../devices/frame';
 import { rowKey, type Rows } from '../../session/row-search';
@@ -111,13 +112,7 @@ export class RowDetail extends PlainElement {
 
   /** An opened capture keeps no byte labels for commands, so the row is dissected again by itself. */
   private labelsOf({ dir, bytes, summary }: Frame): readonly Chunk[] | undefined {
-    const frames: Frame[] = [];
-    const dissector = this.bench.device.createDissector(
-      { frame: (frame) => frames.push(frame), terminal: () => undefined },
-      () => this.bench.values,
-    );
-    dissector.push({ t: 0, dir, bytes });
-    return [...frames, ...dissector.unfinished()].find(
+    return dissect(this.bench.device, [{ t: 0, dir, bytes }], this.bench.values).find(
       (frame) => frame.summary === summary && frame.bytes.length === bytes.length,
     )?.chunks;
   }

@@ -69,7 +69,7 @@ export class WhichDevice extends BenchElement {
         >
           ${running ? 'Stop asking' : 'Send the requests'}
         </button>
-        ${running ? html`<span class="hint">Try ${heard.length + 1} of at most ${tries.length}</span>` : nothing}
+        ${running ? html`<span class="hint">Try ${Math.min(heard.length + 1, tries.length)} of at most ${tries.length}</span>` : nothing}
       </div>
       <div role="status">${identity && this.result(identity)}</div>
       <details ?hidden=${heard.length === 0}>

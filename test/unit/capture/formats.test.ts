@@ -42,7 +42,8 @@ async function imported(name: string, bytes: Uint8Array, rawDir?: string) {
   if (!source.ok) throw new Error(source.message);
   const records = [];
   for await (const batch of source.value.batches()) records.push(...batch);
-  return { ...source.value, records };
+  const { header, notes, remarks } = source.value;
+  return { ...memorySource(name, header, records, remarks), notes, records };
 }
 
 const anyBytes = fc.uint8Array({ minLength: 1, maxLength: 80, size: 'max' });
@@ -149,4 +150,32 @@ test('tshark reads the pcapng, and what it saves opens again', { timeout: 60_000
   } finally {
     rmSync(folder, { recursive: true });
   }
+});
+
+const MANY = Buffer.from(Array.from({ length: 64_000 }, (_, at) => (at * 7) % 251));
+const linesOf = (line) =>
+  Array.from({ length: MANY.length / 16 }, (_, at) => line(MANY.toString('hex', 16 * at, 16 * at + 16), at)).join(
+    '\r\n',
+  );
+
+test.each([
+  ['offsets', linesOf((row, at) => `${(16 * at).toString(16).padStart(8, '0')}: ${row}`)],
+  ['marks', linesOf((row) => `TX ${row}`)],
+  ['code', `char a[] = {\n${linesOf((row) => row.replace(/../g, '0x$&, '))}};`],
+])('a large dump with %s is read as it is shown, and the same each time', async (_, text) => {
+  const source = open('a', latin1(text)).value;
+  expect(source.remarks).toEqual([]);
+  for (let round = 0; round < 2; round++) expect(MANY.equals(await exported('raw-tx', source))).toBe(true);
+  expect(source.remarks[0]).toContain('64,000 bytes sent');
+});
+
+test('a large dump with a late mistake opens up to it, and says where it is', async () => {
+  const { records, remarks } = await imported('a', latin1(`${linesOf((row) => `TX ${row}`)}\nTX 0G\nTX 01`));
+  expect(records).toHaveLength(4000);
+  expect(remarks[1]).toMatch(/only its start is shown.*line 4001, position 5/);
+});
+
+test('a file’s name makes it raw bytes, whatever the capture is called', () => {
+  const source = importCapture('a', latin1('1234'), { device: 'ijl3', rawDir: 'tx', fileName: 'a.bin' });
+  expect(source.value).toMatchObject({ name: 'a', remarks: [expect.stringContaining('4 raw bytes')] });
 });

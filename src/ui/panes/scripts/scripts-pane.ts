@@ -142,7 +142,13 @@ export class ScriptsPane extends BenchElement {
   private renderControls(): TemplateResult {
     const { script, run, running } = this;
     const checked = script?.ok
-      ? { text: `Ready: ${plural(script.steps.length, 'step')}.`, tone: 'plain' }
+      ? {
+          text:
+            script.steps.length > 0
+              ? `Ready: ${plural(script.steps.length, 'step')}.`
+              : 'No steps yet. Type or insert one.',
+          tone: 'plain',
+        }
       : { text: `${plural(script?.problems.length ?? 0, 'mistake')}. Nothing will be sent.`, tone: 'error' };
     const { text, tone } = run ? runSummary(run) : checked;
     return html`<div class="row script-controls">
