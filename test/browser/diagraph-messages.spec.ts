@@ -63,3 +63,38 @@ plainTest(
     await expect(app.role('region', 'Header of the file')).toContainText('low bit first');
   },
 );
+
+plainTest(
+  'previews each product of a group, and on the Build tab the message that is named',
+  async ({ page, site }) => {
+    plainTest.slow();
+    const product = (name: string, fields: string) =>
+      `<product len='600' charwidth='4' name='${name}'>${fields}</product>`;
+    const variable = (more: string) => `<var length='100' fnt='9b.fnt' txt='X' ${more} />`;
+    const left = product('left', variable("prompt='LOT'") + variable("prompt='LINE' startDot='9'"));
+    const group = `<group>${left}${product('right', variable("src='21'"))}</group>`;
+    const app = await open(page, site, 'diagraph');
+    await app.click('Show the preview');
+    await expect(app.preview).toContainText('no copy of “var.prd”');
+
+    await app.tab('Messages');
+    await app
+      .field('Open file of a message')
+      .setInputFiles({ name: 'pair.prd', mimeType: 'text/plain', buffer: Buffer.from(group) });
+    await expect(app.preview).toContainText(/“left”.*2 fields/);
+    await app.fill({ 'Typed at the prompt “LOT”': 'L7', 'Typed at the prompt “LINE”': 'N2' });
+    await expect(app.role('region', 'What each field prints')).toContainText(/Variable\s+L7\s+Variable\s+N2/);
+    await app.fill({ 'Part of the message': 'Part 2 of 2' });
+    await expect(app.preview).toContainText(/“right”.*1 field/);
+    await app.expectAccessible();
+
+    await app.fill({ 'Stored messages': 'honey' });
+    await app.tab('Build');
+    await app.fill({ 'Message name': 'pair.prd' });
+    await expect(app.preview).toContainText('“left”');
+    await app.fill({ Task: 'Task 2', 'Variable data': 'FAR TOO LONG' });
+    await expect(app.preview).toContainText(/“right”.*longer than the field/s);
+    await app.tab('Messages');
+    await expect(app.preview).toContainText('“honey”');
+  },
+);

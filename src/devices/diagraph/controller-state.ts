@@ -3,7 +3,7 @@ import type { Lamp, StatusView } from '../device';
 import type { Tone } from '../frame';
 import { MASK, setBits, worst } from './impulse';
 import type { Marker, Mode } from './settings';
-import { taskName, taskNumber, type StatusPage } from './status-page';
+import { mayBeCold, taskName, taskNumber, type StatusPage } from './status-page';
 
 /** What the wire has told, with the settings that polling depends on. */
 export interface ControllerState {
@@ -29,7 +29,7 @@ function troubles(page: StatusPage, index: number): Reading[] {
     remedy ? [{ text: name.toLowerCase(), tone, remedy }] : [],
   );
   if (task?.paused) found.push({ text: 'paused', tone: 'warning', remedy: 'Resume the task at the controller.' });
-  if (task?.impulse === 0)
+  if (task && mayBeCold(page, task))
     found.push({
       text: 'temperature not known',
       tone: 'plain',

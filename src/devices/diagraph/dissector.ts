@@ -71,8 +71,15 @@ export class DiagraphDissector implements Dissector<ControllerState> {
   unfinished(): Frame[] {
     return [
       ...(this.line.length > 0 ? [openFrame(this.lineT, this.line, this.settings())] : []),
-      ...(this.heard ? [this.describe(this.heard).frame] : []),
+      ...(this.heard ? [this.arriving(this.heard)] : []),
     ];
+  }
+
+  /** Half a page is no fault while the rest is on its way. */
+  private arriving(heard: Heard): Frame {
+    const { frame } = this.describe(heard);
+    if (!this.inHtml || this.closed || frame.kind === 'noise') return frame;
+    return { ...frame, summary: 'A page that has not ended yet', tone: 'plain', detail: undefined };
   }
 
   private sent(record: DataRecord): void {

@@ -82,6 +82,11 @@ export function readStatusPage(text: string): Parsed<StatusPage> {
   return accept({ tasks: [...tasks.values()], inks: [...inks.values()], problems });
 }
 
+/** An impulse status of 0 fits valve heads and cold impulse heads. Only valve heads have an `ids` comment. */
+export function mayBeCold({ inks }: StatusPage, { index, impulse }: TaskStatus): boolean {
+  return impulse === 0 && !inks.some((each) => each.index === index);
+}
+
 /** The manual does not say whether X starts at 0, as `idx` does. A page with an X of 2 and none of 0 starts at 1. */
 export function taskNumber({ tasks, inks }: StatusPage, index: number): number {
   const all = [...tasks, ...inks].map((each) => each.index);

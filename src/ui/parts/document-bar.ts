@@ -85,12 +85,7 @@ export class DocumentBar extends PlainElement {
         ${this.nameBox ? nothing : button('Rename', () => this.setRenaming(true))}
         ${button('Delete', () => this.delete(current.name))}
         ${this.noOpen ? nothing : fileButton({ label: `Open file of a ${noun}`, text: 'Open file', accept: kind.extension, mostBytes: kind.mostFileBytes, open: this.openFile ?? ((file) => this.open(file)), report })}
-        <button
-          type="button"
-          class="small"
-          aria-label="Save file of this ${noun}"
-          @click=${() => this.save(current)}
-        >
+        <button type="button" class="small" aria-label="Save file of this ${noun}" @click=${() => this.save(current)}>
           Save file
         </button>
         ${this.extra?.(report)}
@@ -120,7 +115,12 @@ export class DocumentBar extends PlainElement {
     };
     return html`<label class="check"
       >Name
-      <input class="small document-name" aria-label="Name of this ${documents.kind.noun}" .value=${name} @change=${rename} />
+      <input
+        class="small document-name"
+        aria-label="Name of this ${documents.kind.noun}"
+        .value=${name}
+        @change=${rename}
+      />
     </label>`;
   }
 

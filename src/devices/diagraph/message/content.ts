@@ -4,31 +4,32 @@ import { formulaText } from '../codes/formula';
 import type { RenderContext } from './context';
 import { MOST_FIELD_CHARACTERS } from './lettering';
 import type { Reader } from './reader';
+import { promptOf, SOURCE, sourceOf } from './sources';
 
 export interface Content extends Coded {
   /** The field's own text, shown since its source has no data. */
   readonly placeholder?: boolean;
 }
 
-const FORMULA = 6;
-
 function fromSource(field: Reader, own: string, context: RenderContext): Content {
   const src = field.number('src') ?? 0;
-  const [kind, index] = [src & 15, Math.max(1, src >> 4)];
+  const { kind, index } = sourceOf(field.element, src);
   const isVar = field.element.name === 'var';
-  if (kind === 0 && !isVar) return sure(own);
-  const { prompt = '', com1, com2, database, data } = context.variables;
-  if (kind > 7) field.say('warning', `src is ${src}, out of range: its low four bits must be 0 to 7.`, 'src');
+  if (kind === SOURCE.fixed) return sure(own);
+  const { prompts, com1, com2, database, data } = context.variables;
+  const prompt = prompts?.get(promptOf(field.element, kind)) ?? '';
+  if (kind > SOURCE.databaseFormula)
+    field.say('warning', `src is ${src}, out of range: its low four bits must be 0 to 7.`, 'src');
   const doubts =
     isVar && src > 0
       ? ['The manual lists sources only for bar codes. Our reading is that a variable field has the same.']
       : [];
-  if (kind === 5)
+  if (kind === SOURCE.data)
     doubts.push(`The manual does not say whether data fields count from 0 or 1. We read this one as d${index}.`);
-  const value = [prompt, prompt, com1, com2, database, data?.[index], field.text('prompt'), database][kind];
+  const value = [own, prompt, com1, com2, database, data?.[index], field.text('prompt'), database][kind];
   if (!value) return { text: own, doubts, placeholder: true };
   // A formula that is too long is left as it is, to be refused as any such text is.
-  if (kind < FORMULA || value.length > MOST_FIELD_CHARACTERS) return { text: value, doubts };
+  if (kind < SOURCE.formula || value.length > MOST_FIELD_CHARACTERS) return { text: value, doubts };
   const formula = formulaText(value, { ...context, userText: prompt });
   return { text: formula.text, doubts: [...doubts, ...formula.doubts] };
 }

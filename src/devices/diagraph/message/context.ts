@@ -4,8 +4,8 @@ import type { FontFile } from './font-file';
 
 /** What each source of variable data holds. Where it is missing or empty, a field shows its own text. */
 export interface VariableData {
-  /** What the operator typed at a prompt, or for %X. */
-  readonly prompt?: string;
+  /** What the operator typed at each prompt, or for %X, by `promptOf`. */
+  readonly prompts?: ReadonlyMap<string, string>;
   readonly com1?: string;
   readonly com2?: string;
   readonly database?: string;

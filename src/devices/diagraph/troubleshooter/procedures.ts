@@ -2,7 +2,7 @@ import type { Cause, Troubleshooter } from '../../../troubleshoot/contract';
 import { readTasks, type ControllerState } from '../controller-state';
 import { MASK } from '../impulse';
 import { MODE_NAMES } from '../settings';
-import type { StatusPage, TaskStatus } from '../status-page';
+import { mayBeCold, type StatusPage, type TaskStatus } from '../status-page';
 import * as causes from './causes';
 import { askStatus, findController, testLine, type DiagraphProbe } from './contact';
 
@@ -62,7 +62,7 @@ async function watchBox(probe: DiagraphProbe, first: StatusPage): Promise<Cause 
       return own.some(({ speed }) => speed > 0) ? undefined : causes.ENCODER;
     });
   // A box that printed was seen, even if it passed between two looks.
-  const maybeCold = first.tasks.some(({ message, impulse }) => message && impulse === 0);
+  const maybeCold = first.tasks.some((task) => task.message && mayBeCold(first, task));
   const blank = maybeCold ? causes.BLANK_MAYBE_COLD : causes.BLANK;
   const cause = answer === 'printed' ? undefined : (found.find(Boolean) ?? blank);
   probe.found(cause ? 'error' : 'good', 'Box', cause ? `${cause.name}.` : 'It was printed.');

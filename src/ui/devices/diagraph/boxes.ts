@@ -2,10 +2,8 @@ import type { Values } from '../../../devices/command';
 import { wallClockMs } from '../../../devices/diagraph/codes/calendar';
 import { drawBox } from '../../../devices/diagraph/emulator/box-picture';
 import type { Box, DiagraphEmulator } from '../../../devices/diagraph/emulator/emulator';
-import { plainContext } from '../../../devices/diagraph/message/context';
 import type { PrintedPage } from '../../parts/page-viewer';
-import { openSite } from './config/store';
-import { bitOrderOf, proof } from './messages/proof';
+import { proof } from './messages/proof';
 import { keptTexts, messageDocuments } from './messages/store';
 
 const pages = new WeakMap<Box, PrintedPage>();
@@ -14,8 +12,7 @@ const pages = new WeakMap<Box, PrintedPage>();
 export function pageOf(box: Box, values: Values): PrintedPage {
   let page = pages.get(box);
   if (!page) {
-    const { fonts, logos } = proof.assets.readWith(bitOrderOf(values));
-    const context = { ...plainContext(wallClockMs(new Date())), site: openSite(), fonts, logos };
+    const context = { ...proof.context(values), clockMs: wallClockMs(new Date()) };
     page = { number: box.number, revision: 0, ...drawBox(box, context) };
     pages.set(box, page);
   }

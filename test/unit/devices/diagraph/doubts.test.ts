@@ -37,6 +37,7 @@ test('the status claims only what the page tells', () => {
     sentence: 'Task 1: “a.prd”, temperature not known',
     tone: 'plain',
   });
+  expect(status('<!-- ifc0 1 0 0 0 5 0 0 a.prd --><!-- ids0 1 0 0 20 0 0 -->').sentence).toBe('Task 1: “a.prd”');
   expect(status('<!-- ifc1 1 0 0 0 5 0 1 a.prd -->').sentence).toBe('Task 2 (our reading of ifc1): “a.prd”');
 });
 

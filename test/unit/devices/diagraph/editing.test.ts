@@ -63,7 +63,7 @@ it.each(Object.keys(SNIPPETS))('inserts a field that draws, from any line: %s', 
 });
 
 it('inserts a field into the label template that the cursor is in', () => {
-  const text = "<product>\n<block/>\n<alp>\n<block/>\n</alp>\n</product>";
+  const text = '<product>\n<block/>\n<alp>\n<block/>\n</alp>\n</product>';
   const after = (line, name) => text.slice(0, placeSnippet(text, line, SNIPPETS[name]).offset).split('\n').length;
   expect([after(2, 'Text'), after(4, 'Text'), after(4, 'Label template')]).toEqual([2, 4, 5]);
 });

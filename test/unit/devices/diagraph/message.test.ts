@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { eachElement, parseMarkup } from '../../../../src/devices/diagraph/markup/parse';
 import { readBmp } from '../../../../src/devices/diagraph/message/bmp';
 import { plainContext } from '../../../../src/devices/diagraph/message/context';
 import { readFontFile } from '../../../../src/devices/diagraph/message/font-file';
 import { renderMessage } from '../../../../src/devices/diagraph/message/render';
 import { SAMPLE_MESSAGE } from '../../../../src/devices/diagraph/message/sample';
+import { variableInputs } from '../../../../src/devices/diagraph/message/sources';
 import { hasStandIns } from '../../../../src/dots/sheet';
 import { scanSheet } from '../../../support/scan';
 
@@ -75,7 +77,11 @@ describe('the manual’s examples', () => {
   });
 
   test('the honey sample is clean, scans, and steps on', async () => {
-    const message = render(SAMPLE_MESSAGE, { headDots: 256, products: 41, variables: { prompt: 'L77' } });
+    const message = render(SAMPLE_MESSAGE, {
+      headDots: 256,
+      products: 41,
+      variables: { prompts: new Map([['“LOT”', 'L77']]) },
+    });
     expect(grave(message)).toEqual([]);
     expect(message.fields.slice(-4).map(({ text }) => text)).toEqual(['FEB', '02', 'L77', '0042']);
     // Only the bar code's part of the case, as all of it takes seconds.
@@ -156,7 +162,13 @@ describe('layout', () => {
 
   test('variable data comes from its source', () => {
     const fields = [0, 2, 3, 4, 0x25].map((src) => `<var src='${src}' txt='X'/>`).join('');
-    const variables = { prompt: 'p', com1: 'one', com2: 'two', database: 'db', data: { 2: 'd2' } };
+    const variables = {
+      prompts: new Map([['at indent 0, dot 0', 'p']]),
+      com1: 'one',
+      com2: 'two',
+      database: 'db',
+      data: { 2: 'd2' },
+    };
     expect(render(valve(fields), { variables }).fields.map(({ text }) => text)).toEqual([
       'p',
       'one',
@@ -164,6 +176,28 @@ describe('layout', () => {
       'db',
       'd2',
     ]);
+  });
+
+  test('each prompt has its own answer, and a formula is asked for one only if it has %X', () => {
+    const text = valve(
+      `<var prompt='LOT'/><var prompt='LINE' src='1'/><var prompt='LOT'/><var indent='9'/><var src='6' prompt='%%'/>` +
+        `<var src='6' prompt='-%4X' usrtxt='GRADE'/><var src='7' usrtxt='WHO'/>`,
+    );
+    const inputs = variableInputs(eachElement(parseMarkup(text).roots), { database: '+%2X' });
+    expect(inputs.map(({ label }) => label.replace('Typed at the prompt ', ''))).toEqual([
+      '“LOT”',
+      '“LINE”',
+      'at indent 9, dot 0',
+      '“GRADE”',
+      'Data from the database',
+      '“WHO”',
+    ]);
+    const variables = inputs.reduce((all, input, at) => input.set(all, input.prompt ? `a${at}` : '+%2X'), {});
+    expect(
+      render(text, { variables })
+        .fields.map((field) => field.text)
+        .join(' '),
+    ).toBe('a0 a1 a0 a2 % -a3 +a5');
   });
 
   test('an edit redraws only its own field', () => {

@@ -136,6 +136,12 @@ describe('traffic', () => {
     expect(received).toEqual(['page', '\r\n', 'page\r\n', 'page\n', 'page', 'page', 'page']);
   });
 
+  test('warns of a page that is cut off only once no more of it can come', () => {
+    const half = { t: 0, dir: 'rx', bytes: latin1(PAGE.slice(0, 30)) };
+    expect(dissect(device, [half]).frames).toMatchObject([{ tone: 'plain' }]);
+    expect(dissect(device, [half, { t: 1, event: 'timeout' }]).frames).toMatchObject([{ tone: 'warning' }]);
+  });
+
   test('tells echo from the page', () => {
     const frames = rows(
       { mode: 'control', echo: 'on' },

@@ -15,7 +15,9 @@ const KINDS: Readonly<Record<ConfigName, string>> = {
 export function configDocuments(name: ConfigName): Documents<DocumentFile> {
   const text = CONFIG_SAMPLES[name];
   return documentsOf(
-    documentKind({ kind: KINDS[name], noun: 'configuration', extension: '.cfg' }, { name: 'sample', text }, text, { name }),
+    documentKind({ kind: KINDS[name], noun: 'configuration', extension: '.cfg' }, { name: 'sample', text }, text, {
+      name,
+    }),
   );
 }
 

@@ -26,6 +26,8 @@ function logoSheet(logo: Bitmap): Sheet {
 @customElement('iw-diagraph-assets')
 export class AssetsPane extends DocumentsElement {
   @state() private chosen: string | undefined;
+  /** Why the last file was refused. */
+  @state() private problem: string | undefined;
   @state() private pointed: string | undefined;
 
   protected sources(): Assets[] {
@@ -42,7 +44,7 @@ export class AssetsPane extends DocumentsElement {
         accept,
         mostBytes: MOST_FILE_BYTES,
         open: (file) => this.load(kind, file),
-        report: this.report,
+        report: (problem) => (this.problem = problem),
       });
     const problems = [this.problem, failure && `Fonts and logos may not be kept. ${failure}`];
     return html`

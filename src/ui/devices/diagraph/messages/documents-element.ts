@@ -1,13 +1,10 @@
-import { state } from 'lit/decorators.js';
 import type { Cancel } from '../../../../link/clock';
 import type { Emitter } from '../../../../session/emitter';
 import { BenchElement } from '../../../element';
+import type { DiagraphBench } from '../bench';
 
 /** A pane that also redraws when the documents that it shows change. */
-export abstract class DocumentsElement extends BenchElement {
-  /** Why the last file was refused. */
-  @state() protected problem: string | undefined;
-  protected readonly report = (problem: string | undefined): void => void (this.problem = problem);
+export abstract class DocumentsElement extends BenchElement<DiagraphBench> {
   private cancels: Cancel[] = [];
 
   protected abstract sources(): readonly { readonly changed: Emitter }[];

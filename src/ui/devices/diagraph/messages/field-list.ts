@@ -1,46 +1,34 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Span } from '../../../../devices/diagraph/markup/parse';
-import { attributeOf, eachElement, parseMarkup } from '../../../../devices/diagraph/markup/parse';
-import type { VariableData } from '../../../../devices/diagraph/message/context';
+import { FORMULA_CODES } from '../../../../devices/diagraph/codes/formula';
+import { eachElement, parseMarkup, type Span } from '../../../../devices/diagraph/markup/parse';
 import type { PrintedField } from '../../../../devices/diagraph/message/render';
+import { variableInputs } from '../../../../devices/diagraph/message/sources';
 import { valueOf } from '../../../element';
 import { configDocuments } from '../config/store';
 import { proof } from './proof';
 
 const MOST_SHOWN_CHARACTERS = 200;
-const NAMES = {
-  prompt: 'Typed at the prompt',
-  com1: 'Data from COM1',
-  com2: 'Data from COM2',
-  database: 'Data from the database',
-};
-/** By the low four bits of `src`. 5 is one of serial.cgi's data fields. */
-const SOURCES = ['prompt', 'prompt', 'com1', 'com2', 'database', undefined, 'prompt', 'database'] as const;
 
-/** A box for each source of variable data that the message uses. */
-function variableInputs(text: string): TemplateResult[] {
+const FORMULA_HELP = html`<details>
+  <summary>Formula codes</summary>
+  <p class="hint">For the prompt of a field with src='6'. Digits after % are days to add.</p>
+  ${Object.entries({
+    ...FORMULA_CODES,
+    '0001S': { meaning: 'A count of four digits, from 1' },
+    '8X': { meaning: 'Up to 8 characters, typed at the prompt in usrtxt' },
+  }).map(([code, { meaning }]) => html`<p><b class="mono">%${code}</b> ${meaning}</p>`)}
+</details>`;
+
+function inputViews(text: string): TemplateResult[] {
   const { variables } = proof.box;
-  const inputs = new Map<string, readonly [string | undefined, (value: string) => VariableData]>();
-  for (const element of eachElement(parseMarkup(text).roots)) {
-    const src = Number(attributeOf(element, 'src')?.value ?? 0);
-    if (element.name !== 'var' && (element.name !== 'barcode' || src === 0)) continue;
-    const [source, index] = [SOURCES[src & 15], Math.max(1, (src & 255) >> 4)];
-    if (source) inputs.set(NAMES[source], [variables[source], (value) => ({ [source]: value })]);
-    if ((src & 15) === 5)
-      inputs.set(`Data d${index}`, [
-        variables.data?.[index],
-        (value) => ({ data: { ...variables.data, [index]: value } }),
-      ]);
-  }
-  return Array.from(
-    inputs,
-    ([label, [value, change]]) =>
+  return variableInputs(eachElement(parseMarkup(text).roots), variables).map(
+    (input) =>
       html`<label class="variable"
-        >${label}
+        >${input.label}
         <input
           class="small mono"
-          .value=${value ?? ''}
-          @input=${(event: Event) => proof.set({ variables: { ...variables, ...change(valueOf(event)) } })}
+          .value=${input.get(variables) ?? ''}
+          @input=${(event: Event) => proof.set({ variables: input.set(variables, valueOf(event)) })}
         />
       </label>`,
   );
@@ -52,7 +40,7 @@ export function fieldList(text: string, fields: readonly PrintedField[], goTo: (
     ({ current }) => current?.name,
   );
   return html`<section class="diagraph-sheet field-list" aria-label="What each field prints" tabindex="0">
-    ${variableInputs(text)}
+    ${inputViews(text)}
     <h2>What each field prints</h2>
     ${fields.length === 0 ? html`<p class="hint">There are no fields. Insert one.</p>` : nothing}
     ${fields.map(
@@ -65,5 +53,6 @@ export function fieldList(text: string, fields: readonly PrintedField[], goTo: (
         </button>`,
     )}
     <p class="hint">Shifts and rollover are from “${setup}”, and alphacodes from “${alphacodes}”, on the Config tab.</p>
+    ${FORMULA_HELP}
   </section>`;
 }

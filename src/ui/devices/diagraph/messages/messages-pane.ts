@@ -1,17 +1,15 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, query, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
-import { refuse, type Parsed } from '../../../../bytes/parsed';
-import { identifyConfig } from '../../../../devices/diagraph/config/check';
-import { readDocumentFile, type DocumentFile } from '../../../../devices/diagraph/markup/file';
-import type { OpenedFile } from '../../../parts/file-button';
+import type { DocumentFile } from '../../../../devices/diagraph/markup/file';
+import '../../../parts/document-bar';
+import { partButton, smallButton } from '../small-button';
 import './assets-pane';
 import { boxControls } from './box-controls';
 import { DocumentsElement } from './documents-element';
 import './editor';
 import type { DocumentEditor } from './editor';
 import { fieldList } from './field-list';
-import { fileBar, smallButton } from './file-bar';
 import './messages.css';
 import { proof } from './proof';
 import { placeSnippet, SNIPPETS } from './snippets';
@@ -29,15 +27,15 @@ export class MessagesPane extends DocumentsElement {
   }
 
   protected override render(): TemplateResult {
-    const { documents, problem, report, showAssets } = this;
+    const { documents, showAssets } = this;
     const content = documents.current?.content;
     const file = content?.ok ? content.value : undefined;
     return html`
-      ${fileBar({ documents, noun: 'message', open: (opened) => this.open(opened), problem, report })}
+      <iw-document-bar name-box .documents=${documents}></iw-document-bar>
       ${boxControls(this.bench)}
       <div class="row diagraph-tools">
-        ${smallButton('Text and fields', 'Text and fields', () => (this.showAssets = false), !showAssets)}
-        ${smallButton('Fonts and logos', 'Fonts and logos', () => (this.showAssets = true), showAssets)}
+        ${partButton('Text and fields', !showAssets, () => (this.showAssets = false))}
+        ${partButton('Fonts and logos', showAssets, () => (this.showAssets = true))}
         <span class="grow"></span>
         ${file && !showAssets ? this.renderSnippets(file) : nothing}
       </div>
@@ -69,16 +67,5 @@ export class MessagesPane extends DocumentsElement {
       ></iw-diagraph-editor>
       ${guard([rendered, this.bench.tab], () => fieldList(file.text, rendered.fields, (span) => this.editor.goTo(span)))}
     </div>`;
-  }
-
-  private open({ name, stem, bytes }: OpenedFile): Parsed<unknown> {
-    const file = readDocumentFile(bytes);
-    if (!file.ok) return file;
-    const config = identifyConfig(file.value.text);
-    if (config) return refuse(`It is a controller’s ${config}. Open it on the Config tab.`);
-    const taken = this.documents.all.some((each) => each.name === stem);
-    const remark = `A message “${stem}” was already kept, so ${name} has a number added. The controller finds a message by its name.`;
-    this.documents.add(stem, file.value, taken ? remark : undefined);
-    return file;
   }
 }

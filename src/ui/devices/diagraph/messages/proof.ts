@@ -3,10 +3,9 @@ import type { Site } from '../../../../devices/diagraph/codes/site';
 import { withoutSecrets } from '../../../../devices/diagraph/config/secrets';
 import { wholeNumber } from '../../../../devices/diagraph/config/values';
 import type { Values } from '../../../../devices/command';
-import type { RenderContext } from '../../../../devices/diagraph/message/context';
+import type { RenderContext, VariableData } from '../../../../devices/diagraph/message/context';
 import { BIT_ORDERS, type BitOrder } from '../../../../devices/diagraph/message/font-file';
 import { renderMessage, type RenderedMessage } from '../../../../devices/diagraph/message/render';
-import { memo } from '../../../../dots/memo';
 import { Emitter } from '../../../../session/emitter';
 import { configDocuments, openSite, openText } from '../config/store';
 import { Assets } from './assets';
@@ -22,8 +21,6 @@ export function bitOrderOf(values: Values): BitOrder {
   return Object.hasOwn(BIT_ORDERS, order) ? (order as BitOrder) : 'msb-top';
 }
 
-const sites = memo<Site>(1);
-
 type Box = Pick<RenderContext, 'clockMs' | 'products' | 'variables'>;
 
 /** The open message as it would print on one box. The editor and the preview share it. */
@@ -33,7 +30,12 @@ class Proof {
   /** The clock stands still, so that the preview changes only when asked. */
   box: Box = { clockMs: wallClockMs(new Date()), products: 0, variables: {} };
   private readonly documents = [messageDocuments(), configDocuments('setup.cfg'), configDocuments('alphacodes.cfg')];
-  private last: { readonly inputs: readonly unknown[]; readonly rendered: RenderedMessage } | undefined;
+  /** One for the open message and one for a request's, since both may be on the page. */
+  private readonly last = new Map<
+    boolean,
+    { readonly inputs: readonly unknown[]; readonly rendered: RenderedMessage }
+  >();
+  private read: { readonly texts: readonly string[]; readonly site: Site } | undefined;
 
   constructor() {
     for (const { changed } of [this.assets, ...this.documents]) changed.listen(() => this.changed.emit());
@@ -41,7 +43,9 @@ class Proof {
 
   /** Read again only when a configuration has changed. */
   private site(): Site {
-    return sites(JSON.stringify(this.documents.slice(1).map(openText)), openSite);
+    const texts = this.documents.slice(1).map(openText);
+    if (!this.read?.texts.every((text, index) => text === texts[index])) this.read = { texts, site: openSite() };
+    return this.read.site;
   }
 
   set(change: Partial<Box>): void {
@@ -49,15 +53,23 @@ class Proof {
     this.changed.emit();
   }
 
-  render(values: Values): RenderedMessage {
+  /** The chosen box, with all that the user has loaded. */
+  context(values: Values): RenderContext {
     const { fonts, logos } = this.assets.readWith(bitOrderOf(values));
     const headDots = wholeNumber(values[HEAD_DOTS], 1, MOST_HEAD_DOTS);
-    const inputs = [this.box, fonts, headDots, ...this.documents.map(openText)];
-    if (this.last?.inputs.every((input, index) => input === inputs[index])) return this.last.rendered;
-    const text = openText(messageDocuments());
-    const drawn = renderMessage(text, { ...this.box, site: this.site(), headDots, fonts, logos });
-    this.last = { inputs, rendered: { ...drawn, problems: withoutSecrets(text, drawn.problems) } };
-    return this.last.rendered;
+    return { ...this.box, site: this.site(), headDots, fonts, logos };
+  }
+
+  /** The open message, or another `text` with the data of a request. */
+  render(values: Values, text = openText(messageDocuments()), data?: VariableData): RenderedMessage {
+    const context = this.context(values);
+    const inputs = [this.box, context.fonts, context.headDots, context.site, text, JSON.stringify(data)];
+    const last = this.last.get(data === undefined);
+    if (last?.inputs.every((input, index) => input === inputs[index])) return last.rendered;
+    const drawn = renderMessage(text, { ...context, variables: { ...context.variables, ...data } });
+    const rendered = { ...drawn, problems: withoutSecrets(text, drawn.problems) };
+    this.last.set(data === undefined, { inputs, rendered });
+    return rendered;
   }
 }
 

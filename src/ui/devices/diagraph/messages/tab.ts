@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from 'lit';
 import { until } from 'lit/directives/until.js';
 import type { Tab } from '../../../device-panes';
+import type { DiagraphBench } from '../bench';
 
 export const messagesTab: Tab<unknown> = {
   name: 'Messages',
@@ -11,11 +12,7 @@ export const messagesTab: Tab<unknown> = {
 
 const previews = new WeakMap<object, Promise<TemplateResult>>();
 
-/** The open message's dots. Its fonts and bar codes are large, so they load when the Messages tab is first opened. */
-export function messagePreview(bench: { readonly tab: string }): TemplateResult {
-  if (bench.tab !== messagesTab.name && !previews.has(bench)) {
-    return html`<p class="empty hint">Open the Messages tab to see a message’s dots here.</p>`;
-  }
+function load(bench: DiagraphBench): Promise<TemplateResult> {
   const preview =
     previews.get(bench) ??
     import('./message-preview').then(
@@ -23,5 +20,19 @@ export function messagePreview(bench: { readonly tab: string }): TemplateResult 
       () => html`<p class="problem padded">The preview could not be loaded. Reload the page with a network.</p>`,
     );
   previews.set(bench, preview);
-  return html`${until(preview, html`<p class="empty hint">Loading the preview…</p>`)}`;
+  return preview;
+}
+
+/** A message's dots. Its fonts and bar codes are large, so they are not part of the first screen. */
+export function messagePreview(bench: DiagraphBench): TemplateResult {
+  if (bench.tab === messagesTab.name || bench.connection.emulator || previews.has(bench))
+    return html`${until(load(bench), html`<p class="empty hint">Loading the preview…</p>`)}`;
+  const show = (): void => {
+    void load(bench);
+    bench.refresh();
+  };
+  return html`<div class="empty preview-offer">
+    <p class="hint">The dots of a message that is on the Messages tab, or in the emulator, are shown here.</p>
+    <button class="small" @click=${show}>Show the preview</button>
+  </div>`;
 }
