@@ -101,6 +101,18 @@ plainTest('reads a workbook, and counts on the emulator with the screen kept awa
   await app.fill({ Sheet: 'Batch' });
   await expect(panel).toContainText('2 labels, 000007 to 120000000000');
 
+  // The preview has the run's first label or the chosen one, and the check before a start uses its page length.
+  await expect(app.preview).toContainText('72 columns');
+  await app.role('listbox', 'Labels to print').getByRole('option').last().click();
+  await expect(app.preview).toContainText('144 columns');
+  await app.fill({ Page: '2' });
+  await app.click('Start the run');
+  await expect(page.getByRole('dialog').or(page.getByRole('alertdialog'))).toContainText(
+    '0.44 in past the trailing edge',
+  );
+  await page.keyboard.press('Escape');
+  await app.fill({ Page: '11' });
+
   await app.fill({ 'Labels from': 'A counter', 'First number': '0098', 'Number of pages': '5' });
   await app.click('Start the run');
   await locks().toBe(1);
@@ -109,6 +121,7 @@ plainTest('reads a workbook, and counts on the emulator with the screen kept awa
   await app.click('Pause the run');
   await expect(panel).toContainText('Paused');
   await locks().toBe(0);
+  await expect(app.preview).toContainText(/84 columns.*the run’s setup/);
   await app.click('Resume the run');
   await app.field('Automatic feeder').check();
   await expect(panel).toContainText('5 of 5 printed', { timeout: 25_000 });

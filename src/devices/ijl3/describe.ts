@@ -26,8 +26,7 @@ function lampsOf({ status, completed, armed }: UnitState): Lamp[] {
 export function describeUnit(state: UnitState): StatusView {
   const { status } = state;
   const view = { mode: MODE_NAMES[state.mode], lamps: lampsOf(state) };
-  if (inMonitor(state))
-    return { ...view, tone: 'plain', sentence: 'The Monitor gives no status. Use the Terminal tab.' };
+  if (inMonitor(state)) return { ...view, tone: 'plain', sentence: 'The Monitor gives no status' };
   if (status === undefined) return { ...view, tone: 'plain', sentence: 'No status yet.' };
   const name = `${hexByte(status)}H`;
   if (state.completed) return { ...view, tone: 'good', sentence: `Interrupt ${name}: print complete` };

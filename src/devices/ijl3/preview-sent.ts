@@ -1,13 +1,12 @@
 import type { Preview } from '../../dots/sheet';
 import type { Values } from '../command';
-import { parseSteps } from '../fields';
 import { buildPacket, setupOfPacket } from './build-packet';
 import { carriesLabel, downloadFont, isSetup, setupCommand } from './commands';
 import { mergeFont } from './font-download';
 import { labelBytes } from './label';
 import { RAM_FONT } from './layout';
 import { PacketReader } from './packet-reader';
-import { LETTER_PAGE_IN, PAGE_SCALE, previewLabel } from './preview';
+import { LETTER_PAGE_IN, pageInches, previewLabel } from './preview';
 import { readRequest, type Request } from './request';
 import { setupFrom } from './setup';
 import type { UnitState } from './unit-state';
@@ -42,13 +41,13 @@ export function previewSent(sent: Uint8Array, settings: Values, state?: UnitStat
   if (!bytes) return 'There is no label in these bytes.';
   const used = setup ?? setupOfPacket(buildPacket(setupCommand(settings), settings));
   if (!used) return 'These bytes have no setup, and the setup form has a value that cannot be sent.';
-  const page = parseSteps(settings.pageLength ?? '', PAGE_SCALE);
+  const page = pageInches(settings);
   const preview = previewLabel({
     label: bytes,
     increments: drawn?.repeat === 'increment',
     setup: drawn ? used : { ...used, font: RAM_FONT },
     ramFont,
-    pageIn: page.ok ? page.value / 100 : LETTER_PAGE_IN,
+    pageIn: page.ok ? page.value : LETTER_PAGE_IN,
   });
   const doubts = [
     label?.checksum?.ok === false &&

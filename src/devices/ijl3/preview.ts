@@ -1,8 +1,10 @@
 import { byteName } from '../../bytes/ascii';
 import { formatHex } from '../../bytes/hex';
-import { grouped, plural } from '../../bytes/parsed';
+import { accept, grouped, plural, type Parsed } from '../../bytes/parsed';
 import type { Font } from '../../dots/font';
 import { columnPatch, countDots, type Preview } from '../../dots/sheet';
+import type { Values } from '../command';
+import { parseSteps } from '../fields';
 import { columnBytes, columnHex, FULL_COLUMN, NOZZLES } from './column';
 import { definedIncrements } from './increment';
 import { tokenize } from './label';
@@ -12,7 +14,7 @@ import { canTime, columnMs, startIn, type Setup } from './setup';
 /** Only the strip of the page that passes the head is drawn. */
 export const STRIP = { heightIn: 0.5, labelTopIn: 0.1875 };
 export const LETTER_PAGE_IN = 11;
-export const PAGE_SCALE = { unit: 'in', decimals: 2, minSteps: 100, maxSteps: 12_000 };
+const PAGE_SCALE = { unit: 'in', decimals: 2, minSteps: 100, maxSteps: 12_000 };
 
 const CARTRIDGE_DOTS = 10_000_000;
 const FASTEST_IPS = { graphics: 13, text: 20 };
@@ -26,6 +28,12 @@ export interface Job {
   readonly setup: Setup;
   readonly ramFont: Font | undefined;
   readonly pageIn: number;
+}
+
+/** The page length that is typed beside the preview. */
+export function pageInches({ pageLength }: Values): Parsed<number> {
+  const hundredths = parseSteps(pageLength ?? String(LETTER_PAGE_IN), PAGE_SCALE);
+  return hundredths.ok ? accept(hundredths.value / 100) : hundredths;
 }
 
 /** The page moves on while the unit makes sure of its leading edge. */

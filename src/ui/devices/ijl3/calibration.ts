@@ -113,8 +113,9 @@ export class Calibration extends BenchElement<Ijl3Bench> {
     return html`
       <p><strong>Paper speed ${speed} in/s, indent ${indent} in</strong></p>
       <p class="hint">
-        The paper ran at ${(100 * ratio).toFixed(1)}% of the speed that the unit was told. Sensor position and delay put
-        labels ${lengthText(Math.abs(offsetIn), this.work.unit)} ${offsetIn < -0.005 ? 'early' : 'late'}.
+        The paper ran at ${(100 * ratio).toFixed(1)}% of the speed that the unit was told. The sensor’s position and
+        delay move each label ${lengthText(Math.abs(offsetIn), this.work.unit)}
+        ${offsetIn < -0.005 ? 'towards' : 'away from'} the edge.
       </p>
       <div class="row"><button class="primary" @click=${next.run}>${next.label}</button>${next.note}</div>
     `;
@@ -154,7 +155,9 @@ export class Calibration extends BenchElement<Ijl3Bench> {
       // With its unit, so that a change of unit does not change it.
       const wanted = work.wanted || lengthText(formSetup(bench)?.indentIn ?? 1, work.unit);
       if (printed.ok) this.change({ ruler: printed.value, start: '', span: '', wanted });
-      this.change({ phase: 'idle', problem: printed.ok ? warning : `${printed.message} ${warning ?? ''}` });
+      // A ruler that the user cancelled is no error.
+      const failed = !printed.ok && work.phase !== 'stopping';
+      this.change({ phase: 'idle', problem: failed ? `${printed.message} ${warning ?? ''}` : warning });
     });
   }
 }

@@ -2,47 +2,53 @@ import { html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { live } from 'lit/directives/live.js';
-import { parseSteps } from '../../../devices/fields';
 import { carriesLabel, downloadFont, isSetup, printText } from '../../../devices/ijl3/commands';
 import { mergeFont } from '../../../devices/ijl3/font-download';
 import { labelBytes } from '../../../devices/ijl3/label';
 import { RAM_FONT } from '../../../devices/ijl3/layout';
-import { LETTER_PAGE_IN, PAGE_SCALE, previewLabel } from '../../../devices/ijl3/preview';
+import { LETTER_PAGE_IN, pageInches, previewLabel } from '../../../devices/ijl3/preview';
 import type { Preview } from '../../../dots/sheet';
 import { BenchElement, valueOf } from '../../element';
 import '../../panes/preview-pane';
 import { formSetup, readBack, type Ijl3Bench } from './bench';
-import { draftOf } from './fonts/draft';
+import { draftOf, type Draft } from './preview-draft';
 
 /** Chooses the bytes and the setup to draw: the unit's own where the wire has shown them, and else the forms'. */
 @customElement('iw-ijl3-preview')
 export class LabelPreview extends BenchElement<Ijl3Bench> {
-  private get pageText(): string {
-    return this.bench.values.pageLength ?? String(LETTER_PAGE_IN);
+  /** The setup form is being edited, so it is what the user wants to see. */
+  private get editsSetup(): boolean {
+    return isSetup(this.bench.command) && !this.bench.occupant;
+  }
+
+  private basis(draft: Draft | undefined): string {
+    if (typeof draft === 'object' && 'setup' in draft) return 'From the Runs tab, drawn with the run’s setup.';
+    const { setup, needsSetup } = this.bench.conversation.state;
+    let basis = 'Drawn with the setup form.';
+    if (setup && !this.editsSetup) basis = 'Drawn with the setup that the unit accepted.';
+    else if (needsSetup === false && !this.editsSetup)
+      basis = 'Drawn with the setup form; the unit’s own is not known.';
+    if (draft) return `From the Fonts tab. ${basis}`;
+    return this.bench.tab === 'Build' || this.bench.occupant ? basis : `From the Build tab. ${basis}`;
   }
 
   protected override render(): TemplateResult {
     const { bench } = this;
-    const { setup, ramFont, label, needsSetup } = bench.conversation.state;
-    let basis = 'Drawn with the setup form.';
-    if (setup && !isSetup(bench.command)) basis = 'Drawn with the setup that the unit accepted.';
-    else if (needsSetup === false && !isSetup(bench.command))
-      basis = 'Drawn with the setup form; the unit’s own is not known.';
+    const { setup, ramFont, label } = bench.conversation.state;
     const draft = draftOf(bench);
-    if (draft) basis = `From the Fonts tab, whatever font the unit has. ${basis}`;
     const controls = html`<label class="hint" for="page-length">Page</label>
       <input
         id="page-length"
         class="small mono short"
         inputmode="decimal"
-        .value=${live(this.pageText)}
+        .value=${live(bench.values.pageLength ?? String(LETTER_PAGE_IN))}
         @input=${(event: Event) => bench.setValues({ pageLength: valueOf(event) })}
       />
       <span class="hint">in</span>`;
     return html`<iw-preview
       .preview=${guard([bench.values, bench.command, bench.occupant, setup, ramFont, label, draft], () => this.draw())}
       .controls=${controls}
-      basis=${basis}
+      basis=${this.basis(draft)}
     ></iw-preview>`;
   }
 
@@ -50,23 +56,24 @@ export class LabelPreview extends BenchElement<Ijl3Bench> {
     const { bench } = this;
     const { command } = bench;
     const unit = bench.conversation.state;
-    const page = parseSteps(this.pageText, PAGE_SCALE);
+    const page = pageInches(bench.values);
     if (!page.ok) return `Page length: ${page.message}`;
-    const setup = (isSetup(command) ? undefined : unit.setup) ?? formSetup(bench);
-    if (!setup) return 'The setup form has a value that cannot be sent, so there is nothing to draw with.';
-    const job = { setup, ramFont: unit.ramFont, pageIn: page.value / 100 };
-
     const draft = draftOf(bench);
     if (typeof draft === 'string') return draft;
-    if (draft) return previewLabel({ ...job, ...draft, increments: false, setup: { ...setup, font: RAM_FONT } });
-    if (command === downloadFont) {
+    const usual = { ramFont: unit.ramFont, pageIn: page.value, increments: false };
+    if (draft && 'setup' in draft) return previewLabel({ ...usual, ...draft });
+    const setup = (this.editsSetup ? undefined : unit.setup) ?? formSetup(bench);
+    if (!setup) return 'The setup form has a value that cannot be sent, so there is nothing to draw with.';
+    const job = { ...usual, setup };
+
+    if (draft) return previewLabel({ ...job, ...draft, setup: { ...setup, font: RAM_FONT } });
+    if (command === downloadFont && !bench.occupant) {
       const values = readBack(bench, command);
       if (!values) return 'There is no packet to draw.';
       const label = [...mergeFont(undefined, values).glyphs.keys()];
       return previewLabel({
         ...job,
         label,
-        increments: false,
         ramFont: mergeFont(unit.ramFont, values),
         setup: { ...setup, font: RAM_FONT },
       });

@@ -10,6 +10,7 @@ import { troubleshootTabWith } from '../../panes/troubleshoot-tab';
 import { emulatorPane } from './emulator-pane';
 import { fontsTab } from './fonts/tab';
 import './label-preview';
+import { RUNS_TAB } from './preview-draft';
 import { buildOptions, sendPacket, statusActions } from './sending';
 
 export const panes: DevicePanes<UnitState, Ijl3Emulator> = {
@@ -25,7 +26,7 @@ export const panes: DevicePanes<UnitState, Ijl3Emulator> = {
     decodeTab,
     fontsTab,
     {
-      name: 'Runs',
+      name: RUNS_TAB,
       wide: true,
       load: () => import('./runs/runs-tab'),
       render: (bench) => html`<iw-ijl3-runs .bench=${bench}></iw-ijl3-runs>`,

@@ -62,7 +62,6 @@ export class FontEditor extends PlainElement {
       </div>
       <div class="font-glyph">
         <div class="row font-tools">
-          <b class="mono grow">${glyphName(code)}</b>
           ${tool('Undo', 'Undo', 'Ctrl+Z', () => this.travel('undo'), history.canUndo)}
           ${tool('Redo', 'Redo', 'Ctrl+Y', () => this.travel('redo'), history.canRedo)}
           ${Object.entries(DIRECTIONS).map(([name, step]) =>
@@ -76,7 +75,10 @@ export class FontEditor extends PlainElement {
           ${tool('Remove', 'Remove glyph', 'Take it out of the font (Delete)', () => this.setGlyph(undefined), font.glyphs.has(code))}
         </div>
         <iw-dot-grid .glyph=${glyph} .change=${this.setGlyph}></iw-dot-grid>
-        <p id="dot-keys" class="hint">Click or drag. Arrows move, Space inks, Shift+arrows shift the glyph.</p>
+        <p class="glyph-caption">
+          <b class="mono">${glyphName(code)}</b>
+          <span id="dot-keys" class="hint">Click or drag. Arrows move, Space inks, Shift+arrows shift.</span>
+        </p>
       </div>
     </div>`;
   }

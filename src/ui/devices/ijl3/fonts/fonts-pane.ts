@@ -17,8 +17,8 @@ import { documentsOf } from '../../../parts/document-bar';
 import { fieldView } from '../../../parts/field';
 import { fileButton, type OpenedFile } from '../../../parts/file-button';
 import { formSetup, type Ijl3Bench } from '../bench';
+import { FONTS_TAB, showDraft, type Draft } from '../preview-draft';
 import { downloadBar } from './download-bar';
-import { showDraft, type Draft } from './draft';
 import './font-editor';
 import './fonts.css';
 import { pictureMaker } from './make-picture';
@@ -78,7 +78,7 @@ export class FontsPane extends BenchElement<Ijl3Bench> {
       const ramFont = fontOfPackets(this.packets, bench.values);
       draft = problemOf(source.sample) ?? { label: labelBytes(source.sample), ramFont };
     }
-    showDraft(bench, draft);
+    showDraft(bench, FONTS_TAB, draft);
   }
 
   protected override render(): TemplateResult {

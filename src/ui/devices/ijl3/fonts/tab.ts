@@ -1,6 +1,6 @@
 import { html } from 'lit';
 import type { Tab } from '../../../device-panes';
-import { FONTS_TAB } from './draft';
+import { FONTS_TAB } from '../preview-draft';
 
 export const fontsTab: Tab<unknown> = {
   name: FONTS_TAB,

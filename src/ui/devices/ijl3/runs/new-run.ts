@@ -3,7 +3,8 @@ import { customElement, property, state } from 'lit/decorators.js';
 import { grouped, plural, refuse, type Parsed } from '../../../../bytes/parsed';
 import { buildPacket } from '../../../../devices/ijl3/build-packet';
 import { labelBytes } from '../../../../devices/ijl3/label';
-import { LETTER_PAGE_IN, previewLabel } from '../../../../devices/ijl3/preview';
+import { LETTER_PAGE_IN, pageInches, previewLabel } from '../../../../devices/ijl3/preview';
+import { readRequest, summarize } from '../../../../devices/ijl3/request';
 import { labelAt, planSize, runSetupValues, type Plan } from '../../../../devices/ijl3/run/plan';
 import type { Entry } from '../../../../lists/column';
 import { BenchElement } from '../../../element';
@@ -49,6 +50,7 @@ export class NewRun extends BenchElement<Ijl3Bench> {
     const draft = isList
       ? this.listed
       : counterDraft(this.value('runPrefix'), this.value('runFirst'), this.value('runCount'));
+    const setup = this.setupPacket();
     const set = (key: Key) => (text: string) => bench.setValues({ [key]: text });
     return html`
       <div class="run-form">
@@ -68,9 +70,10 @@ export class NewRun extends BenchElement<Ijl3Bench> {
           )}
           <button class="small" @click=${() => bench.openCommand(chosenSetup(bench))}>Edit the run’s setup</button>
         </div>
+        ${setup.ok ? html`<p class="hint">${summarize(readRequest(setup.value))}.</p>` : nothing}
       </div>
       <div class="run-check">
-        ${draft?.ok ? this.renderDraft(draft.value) : nothing}
+        ${draft?.ok ? this.renderDraft(draft.value, setup) : nothing}
         ${draft ? nothing : html`<p class="empty hint">Paste a list or open a file. Every label is checked here before any is sent.</p>`}
         <p class="problem" role="alert">${draft?.ok === false ? draft.message : ''}</p>
       </div>
@@ -90,9 +93,8 @@ export class NewRun extends BenchElement<Ijl3Bench> {
     this.listed = detail?.ok ? listDraft(detail.value) : detail;
   }
 
-  private renderDraft(draft: Draft): TemplateResult {
+  private renderDraft(draft: Draft, setup: Parsed<Uint8Array>): TemplateResult {
     const { plan, findings } = draft;
-    const setup = this.setupPacket();
     const problems = findings.filter(({ fatal }) => fatal).length;
     const verdict =
       problems > 0
@@ -131,9 +133,11 @@ export class NewRun extends BenchElement<Ijl3Bench> {
     const labels = plan.kind === 'list' ? plan.labels : [labelAt(plan, 0)];
     const longest = labels.reduce((most, label) => (label.length > most.length ? label : most));
     const { ramFont } = this.bench.conversation.state;
-    const job = { label: labelBytes(longest), increments: false, ramFont, pageIn: LETTER_PAGE_IN };
+    const page = pageInches(this.bench.values);
+    const pageIn = page.ok ? page.value : LETTER_PAGE_IN;
+    const job = { label: labelBytes(longest), increments: false, ramFont, pageIn };
     const warnings = setup ? previewLabel({ ...job, setup }).warnings : [];
-    return warnings.length > 0 ? [`For “${longest}” on an ${LETTER_PAGE_IN} in page:`, ...warnings] : [];
+    return warnings.length > 0 ? [`For “${longest}” on a page of ${pageIn} in:`, ...warnings] : [];
   }
 
   private async start({ plan, findings }: Draft, setup: Uint8Array): Promise<void> {

@@ -5,6 +5,7 @@ import { inMonitor } from '../../../../devices/ijl3/unit-state';
 import type { Cancel } from '../../../../link/clock';
 import type { Session } from '../../../../session/session';
 import type { Ijl3Bench } from '../bench';
+import { RUNS_TAB } from '../preview-draft';
 import { exclusively, holdingPage } from './hold-page';
 import { createRun, deleteRun, listRuns, loadRun, type RunSummary, type StoredRun } from './journal-db';
 
@@ -159,7 +160,7 @@ export class RunDesk {
       // Before the lock is freed.
       await run.log.flush();
     });
-    if (this.stop && bench.tab !== 'Runs') this.announce(this.stop);
+    if (this.stop && bench.tab !== RUNS_TAB) this.announce(this.stop);
   }
 
   private followPace({ changed, totals }: Journal): Cancel {
@@ -177,7 +178,7 @@ export class RunDesk {
   private announce({ reason, message }: Stop): void {
     const show = (): void => {
       this.bench.notices.clear(TOPIC);
-      this.bench.openTab('Runs');
+      this.bench.openTab(RUNS_TAB);
     };
     this.bench.notices.show(TOPIC, {
       tone: reason === 'finished' ? 'good' : 'warning',
@@ -191,7 +192,7 @@ export class RunDesk {
     if (!cutOffIn || !bench.session || bench.session === cutOffIn) return;
     this.cutOffIn = undefined;
     const resume = (): Promise<void> => {
-      bench.openTab('Runs');
+      bench.openTab(RUNS_TAB);
       return this.resume();
     };
     bench.notices.show(TOPIC, {

@@ -7,7 +7,7 @@ import { draftOf, RUNS_TAB, showDraft, type Draft } from '../preview-draft';
 export function labelDraft(text: string, packet: Parsed<Uint8Array>): Draft {
   const tokens = labelTokens(text);
   const setup = setupOfPacket(packet);
-  if (!tokens.ok) return 'This label cannot be sent, so there is nothing to draw.';
+  if (!tokens.ok) return `This label cannot be sent. ${tokens.message}`;
   if (!setup) return 'The setup cannot be sent, so there is nothing to draw with.';
   return { label: tokens.value.flatMap(({ bytes }) => bytes), setup };
 }
