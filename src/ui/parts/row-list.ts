@@ -66,7 +66,8 @@ export class RowList extends PlainElement {
   private scrolled(): void {
     const { scrollTop, scrollHeight, clientHeight } = this;
     const atEnd = scrollHeight - scrollTop - clientHeight < ROW_PX / 2;
-    if (atEnd !== this.following && (atEnd || scrollTop < this.topPx)) this.setFollowing(atEnd);
+    // A list that has been emptied is at its end too, and nobody scrolled it there.
+    if (atEnd !== this.following && (atEnd ? scrollTop > 0 : scrollTop < this.topPx)) this.setFollowing(atEnd);
     this.topPx = scrollTop;
   }
 
