@@ -103,4 +103,5 @@ plainTest('the terminal and the hex view follow the selected row of an opened ca
 
   await app.sendRaw('21');
   await shows('Hello', '!!');
+  await expect(app.field('Broken wire')).toBeInViewport({ ratio: 0.9 });
 });

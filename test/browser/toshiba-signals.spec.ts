@@ -14,7 +14,8 @@ plainTest('pulses the emulator, measures and explains, and charts files', async 
 
   await app.fill({ 'Pulse length': 'long' });
   await expect(app.button('Pulse FEED')).toBeDisabled();
-  await app.fill({ 'Pulse length': '100' });
+  // A busy machine lengthens a pulse, and one that outlasts the feed would start another.
+  await app.fill({ 'Pulse length': '100', 'Feed time': '2000' });
   await app.click('Pulse FEED');
   await expect(explanation('FEEDING on: started by FEED')).toBeVisible();
   await expect(explanation('FEEDING off')).toBeVisible();

@@ -1,10 +1,10 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
-import { grouped } from '../../../bytes/parsed';
+import { plural } from '../../../bytes/parsed';
 import type { Direction } from '../../../capture/record';
 import { hexLines } from '../../../devices/generic/hex-lines';
-import { TAIL_BYTES, type Streams } from '../../../devices/generic/line-state';
+import type { Streams } from '../../../devices/generic/line-state';
 import { BenchElement, valueOf } from '../../element';
 import { checkbox } from '../../parts/field';
 import { onResize } from '../../parts/on-resize';
@@ -42,9 +42,7 @@ export class LiveHex extends BenchElement<GenericBench> {
           <option value="rx">Received</option>
           <option value="tx">Sent</option>
         </select>
-        <span class="hint grow clip"
-          >${count > tail.length ? `The last ${grouped(TAIL_BYTES)} bytes at most` : ''}</span
-        >
+        <span class="hint grow clip">${count > tail.length ? `Last ${plural(tail.length, 'byte')}` : ''}</span>
         ${this.captured ? nothing : checkbox('Freeze', this.held !== undefined, (on) => (this.held = on ? live : undefined), 'Hold this view still. Recording goes on.')}
       </div>
       <div class="hex-lines" role="group" aria-label="Latest bytes" tabindex="0">

@@ -48,7 +48,7 @@ export class TerminalPane extends BenchElement<GenericBench> {
           <div class="fields">
             ${[ENTER, NEW_LINE, BACKSPACE, ENCODING, PASTE_DELAY].map((setting) => settingView(bench, setting))}
           </div>
-          <p class="hint">Tab leaves the terminal; Ctrl+I sends a tab. ${NEW_LINE.help}</p>
+          <p class="hint">Tab leaves the terminal; Ctrl+I sends a tab. ${NEW_LINE.label}: ${NEW_LINE.help}</p>
         </div>
       </div>
       <div class="terminal-and-hex">

@@ -8,6 +8,7 @@ import type { Preview } from '../../../dots/sheet';
 import { valueOf } from '../../element';
 import '../../panes/preview-pane';
 import type { Ij101Bench } from './bench';
+import './ij101.css';
 
 function draw(bench: Ij101Bench): Preview | string {
   const paper = paperFrom(bench.values);
@@ -35,7 +36,7 @@ function measure(bench: Ij101Bench, id: string, label: string, unit: string, usu
 
 /** The board is never told of the paper, so these two go into the preview and the emulator, not onto the wire. */
 export function paperControls(bench: Ij101Bench): TemplateResult {
-  return html`<div class="row">
+  return html`<div class="row ij101-paper">
     ${measure(bench, 'paperSpeed', 'Paper speed', 'in/s', USUAL_PAPER.speedIps)}
     ${measure(bench, 'formLength', 'Form length', 'in', USUAL_PAPER.lengthIn)}
     <span class="hint">For the preview and emulator; not sent.</span>

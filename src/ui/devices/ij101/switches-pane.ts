@@ -3,7 +3,7 @@ import { lineOf, storedSwitches, storeSwitches, switchesFor, type Switches } fro
 import { describeLine } from '../../../link/line-settings';
 import { dipSwitches } from '../../parts/dip-switches';
 import type { Ij101Bench } from './bench';
-import './switches-pane.css';
+import './ij101.css';
 
 const LABELS = ['baud rate, low bit', 'baud rate, high bit', '8 data bits', 'odd parity'];
 const FACTORY_ONLY = Array.from({ length: 4 }, () => ({ label: 'factory use only', on: false, disabled: true }));

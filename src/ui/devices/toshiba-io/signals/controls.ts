@@ -79,10 +79,7 @@ export function pulseShortcuts(bench: Workbench): TemplateResult | typeof nothin
       <span class="grow"></span>
       <button type="button" @click=${() => bench.openTab('Signals')}>Open the timing chart</button>
     </div>
-    <p class="hint">
-      FEED feeds one label, and ISSUE prints the host’s last one again. The Signals tab has every input, and the Wiring
-      tab shows what to build.
-    </p>
+    <p class="hint">FEED feeds one label. ISSUE prints the host’s last one again.</p>
   </div>`;
 }
 
