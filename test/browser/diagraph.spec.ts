@@ -45,6 +45,7 @@ plainTest('the emulator prints each box with its data and count, until the ink r
   await app.fill({ 'Variable data': 'A&B' });
   await app.click('Send');
   await expect(app.emulator).toContainText('Task 1 prints var.prd');
+  await expect(app.preview).toContainText('var.prd on task 1, as the emulator stores it');
   await app.click('Pass a box');
   await app.click('Pass a box');
   await expect(app.emulator).toContainText('Box 2: task 1 “ITEM A&B BOX 0002”');

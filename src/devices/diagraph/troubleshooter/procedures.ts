@@ -10,10 +10,11 @@ const WATCH_MS = 150;
 
 /** Always asked, since a wrong belief about the mode is the one fault that a request would make worse. */
 async function checkMode(probe: DiagraphProbe): Promise<Cause | undefined> {
+  probe.doing('Checking the port’s mode');
   const answer = await probe.ask({
     id: 'mode',
     text: 'What is this COM port set to at the controller?',
-    help: 'Look at its serial port setup. In look-up mode any request cancels printing, so nothing has been sent yet.',
+    help: 'Look at its serial port setup. In look-up mode any request cancels printing, so this has sent none yet.',
     options: {
       control: MODE_NAMES.control,
       'look-up': MODE_NAMES['look-up'],
