@@ -28,7 +28,7 @@ const DRAWINGS: Record<Way | 'connector', { src: string; alt: string; caption: s
     alt:
       'The 24-pin connector. Pins 1 to 6 are IN0 to IN5, pins 7 to 13 are OUT0 to OUT6, pin 15 is COM1 and pin 21 is ' +
       'COM2. The rest are not connected. The specification gives no physical layout.',
-    caption: 'The two rows are only a way to list the pins.',
+    caption: 'The two columns are only a way to list the pins.',
   },
 };
 
