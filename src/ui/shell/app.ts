@@ -51,7 +51,7 @@ export class App extends PlainElement {
           ${DEVICES.map(({ id, name }) => html`<option value=${id} .selected=${live(id === this.wanted.id)}>${name}</option>`)}
         </select>
         ${bench ? keyed(bench, connectionBar(bench)) : nothing}
-        <button class="quiet" popovertarget="about" title="Offline state and backup">About</button>
+        <button class="quiet hint" popovertarget="about" title="Offline state and backup">About</button>
         <div id="about" class="menu" popover role="group" aria-label="About Inkwire" @toggle=${this.fillAbout}></div>
       </header>
       ${noticeStrip(this.notices, bench)} ${bench ? keyed(bench, this.renderBench(bench)) : nothing}
