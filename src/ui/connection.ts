@@ -37,6 +37,7 @@ export class Connection<State, Emulated extends Emulator> {
         bench.preferences.update({ port: link.name });
       },
       close: () => this.close(),
+      giveUp: () => this.close(),
       choose: () => this.connect(true),
     });
     // Bytes written as late as `pagehide` can be lost with the port, and `beforeunload` does not always come.

@@ -10,6 +10,8 @@ interface PortUser {
   open(link: SerialLink, lost: () => void): Promise<void>;
   /** Lets go of what it has open, and calls the keeper's `release`. */
   close(): Promise<void>;
+  /** The user will not wait for a lost adapter. */
+  giveUp(): Promise<void>;
   choose(): unknown;
 }
 
@@ -89,7 +91,7 @@ export class PortKeeper {
     connection.tell({
       tone: 'error',
       text: `Connection lost: ${name} was unplugged or failed. Plug it in again and Inkwire reconnects. If it does not, choose the port again.`,
-      actions: [choose, { label: 'Stop waiting', run: () => connection.change(() => this.user.close()) }],
+      actions: [choose, { label: 'Stop waiting', run: () => connection.change(() => this.user.giveUp()) }],
     });
   }
 }

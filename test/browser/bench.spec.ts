@@ -34,6 +34,11 @@ test.describe('a tap on two adapters', () => {
     await app.expectAccessible();
     expect(await app.overflow()).toEqual({ x: 0, y: 0 });
 
+    await app.setLine({ 'Baud rate': '19200' });
+    await app.click('Reopen at 19200 8O1 XON/XOFF');
+    await expect.poll(() => cables.map(({ settings }) => settings?.baudRate)).toEqual([19200, 19200]);
+    await expect(app.button('Disconnect')).toHaveAttribute('aria-disabled', 'false');
+
     unit.unplug();
     await expect(app.messages).toContainText('Connection lost');
     await expect(page.getByText('Only the host is heard')).toBeVisible();
@@ -146,4 +151,9 @@ test('serves an emulator on a port, through a DTR reset and an unplugging', asyn
   await app.disconnect();
   await expect(app.emulator).toBeHidden();
   await expect.poll(() => cable.settings).toBeNull();
+
+  await choose(app, 'host', [cable]);
+  cable.unplug();
+  await app.click('Stop waiting');
+  await expect(app.emulator).toBeHidden();
 });

@@ -1,8 +1,8 @@
 import type { FileText } from '../../bytes/file-text';
-import { plural } from '../../bytes/parsed';
+import { plural, type Parsed } from '../../bytes/parsed';
 import type { DataRecord, Direction } from '../record';
 import type { CaptureHeader, CaptureSource } from '../source';
-import { dumpSlices, type DumpSlices } from './hex-dump';
+import { dumpSlices, type Dump, type DumpSlices } from './hex-dump';
 
 /** A few milliseconds of reading. */
 const SLICE_CHARACTERS = 16_000;
@@ -31,7 +31,7 @@ export class DumpFile implements CaptureSource {
   ) {
     this.encoding = encoding;
     this.unread = dumpSlices(text, defaultDir, SLICE_CHARACTERS);
-    while (this.unread && (this.read.length < FIRST_SLICES || this.isEmpty)) this.readOn();
+    while ((this.read.length < FIRST_SLICES || this.isEmpty) && this.readOn());
   }
 
   get isEmpty(): boolean {
@@ -39,20 +39,18 @@ export class DumpFile implements CaptureSource {
   }
 
   async *batches(): AsyncIterable<DataRecord[]> {
-    for (let at = 0; this.unread ?? at < this.read.length; at++) {
-      if (at === this.read.length) this.readOn();
-      yield await Promise.resolve(this.read[at] ?? []);
-    }
+    for (let at = 0; at < this.read.length || this.readOn(); at++) yield await Promise.resolve(this.read[at] ?? []);
   }
 
-  private readOn(): void {
+  /** Reads one more slice, and says whether there was one. */
+  private readOn(): boolean {
     const step = this.unread?.next();
-    if (!step) return;
-    if (!step.done) {
-      this.add(step.value);
-      return;
-    }
-    const end = step.value;
+    if (step?.done) this.finish(step.value);
+    else if (step) this.add(step.value);
+    return step !== undefined;
+  }
+
+  private finish(end: Parsed<Dump>): void {
     this.unread = undefined;
     this.add(end.ok ? end.value.records : []);
     this.mistake = end.ok ? undefined : end.message;

@@ -14,7 +14,7 @@ const MOST_TITLE_LINES = 5;
 const COLOUR_CODE = /\x1b\[[\d;]{0,20}m/g;
 const DAY_MS = 86_400_000;
 
-interface Dump {
+export interface Dump {
   records: DataRecord[];
   remarks: string[];
 }

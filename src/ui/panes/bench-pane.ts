@@ -100,7 +100,7 @@ export class BenchPane extends BenchElement {
 
   private changeRole(role: Role): void {
     this.chosen = role;
-    // What is left of an earlier use, whose port was busy or never came back.
+    // What is left of an earlier use, whose port was busy.
     if (this.bench.connection.guest) void this.bench.connection.disconnect();
   }
 

@@ -96,6 +96,10 @@ export class BenchPorts implements Guest {
         keeper.release();
         return station.detach([seat.side]);
       },
+      giveUp: async () => {
+        keeper.release();
+        if (!this.inUse) await bench.connection.close();
+      },
       choose: () => BenchPorts.choose(bench, station.role, seat.side),
     });
     const seat: Seat = { side, keeper };

@@ -49,9 +49,7 @@ export class CaptureSide extends BenchElement {
           >
         </div>
         <div class="row lamps">${view?.lamps.map((each) => lamp(lapse ? { ...each, on: undefined } : each))}</div>
-        <p class="hint">
-          ${moment ? `Lines high: ${highLines(moment.lines)}.` : ''} Select a row to see how things stood there.
-        </p>
+        <p class="hint">${moment && highLines(moment.lines)} Select a row to see how things stood there.</p>
       </section>
       ${device.loadPreview ? this.previewCard(row) : nothing}
     `;
@@ -74,10 +72,8 @@ export class CaptureSide extends BenchElement {
   }
 }
 
+/** Says nothing where none is high, since a dump or raw bytes do not tell of the lines at all. */
 function highLines(lines: object): string {
-  return (
-    Object.entries(lines)
-      .flatMap(([name, on]) => (on ? [name.toUpperCase()] : []))
-      .join(', ') || 'none'
-  );
+  const high = Object.entries(lines).flatMap(([name, on]) => (on ? [name.toUpperCase()] : []));
+  return high.length > 0 ? `Lines high: ${high.join(', ')}.` : '';
 }

@@ -28,7 +28,7 @@ export function frameView(bench: Workbench, frame: Frame, number: number | undef
   const rebuilt = dir === 'tx' && kind !== 'noise' ? rebuild(bench.device, bytes, bench.values) : undefined;
   const which = number === undefined ? '' : `, frame ${number}`;
   return html`<li>
-    <div class="row nowrap">
+    <div class="row">
       <span role="img" aria-label=${dir === 'tx' ? 'sent' : 'received'}>${dir === 'tx' ? '→' : '←'}</span>
       <b class="grow toned tone-${tone}">${summary}</b>
       ${checksum ? html`<span class=${checksum.ok ? 'hint' : 'problem'}>${checksum.verdict}</span>` : nothing}

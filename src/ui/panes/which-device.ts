@@ -110,7 +110,7 @@ export class WhichDevice extends BenchElement {
             <button class=${index === 0 ? 'primary' : ''} @click=${() => this.use(match)}>
               Use ${match.name} at ${describeLine(match.line)}
             </button>
-            <span>
+            <span class="grow">
               <span class="mono">${formatHex(match.reply)}:</span> ${match.reading}.
               ${match.usual ? nothing : 'That is possible, but unusual.'}
               ${match.ctsLow ? 'CTS is low, so flow control would be off.' : nothing}
@@ -146,6 +146,8 @@ export class WhichDevice extends BenchElement {
       await this.reopen(settings);
       this.identity = identity;
       this.running = false;
+      await this.updateComplete;
+      this.querySelector('[role=status]')?.scrollIntoView({ block: 'nearest' });
     });
   }
 
