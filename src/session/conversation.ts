@@ -78,6 +78,7 @@ export class Conversation<State = unknown> {
     }
     // A dissector may update its state after it has given the frame.
     if (this.archive && this.traffic.latest && this.traffic.latest !== latest) this.traffic.latest.moment = this.now();
+    this.traffic.archiveOldRows();
     this.records.emit(record);
   }
 

@@ -40,7 +40,8 @@ export interface Row {
 
 type NewRow = Pick<Row, 't' | 'summary' | 'tone' | 'frame' | 'poll'>;
 
-const frameKey = ({ dir, kind, t }: Frame): string => `${dir} ${kind} ${t}`;
+/** Not its kind, which may change as it ends. */
+const frameKey = ({ dir, t, bytes }: Frame): string => `${dir} ${t} ${bytes[0] ?? ''}`;
 
 function rowOf(frame: Frame): NewRow {
   return { t: frame.t, summary: frame.summary, tone: frame.tone, frame };
@@ -86,6 +87,11 @@ export class TrafficLog {
     this.lineErrors = record.event === 'line-error' ? this.rows.at(-1) : undefined;
   }
 
+  /** Call between records: in the middle of one, a dissector may still count a frame that it has given as unfinished. */
+  archiveOldRows(): void {
+    while (this.archive && this.rows.length > MOST_ROWS_KEPT_BACK) this.handOn(this.archive);
+  }
+
   /** The rows, with frames that have not ended yet in their places. */
   withUnfinished(frames: readonly Frame[]): Row[] {
     const rows = this.rows.slice();
@@ -129,14 +135,13 @@ export class TrafficLog {
     this.latest = { id: this.nextId++, t, summary, tone, frame, poll, count: 1, lastT: t, moment: archive?.now() };
     insert(rows, this.latest);
     if (!archive && rows.length > MOST_ROWS) this.dropped += rows.splice(0, MOST_ROWS / 10).length;
-    if (archive && rows.length > MOST_ROWS_KEPT_BACK) this.handOn(archive);
   }
 
   /** A stray byte may wait for its frame's end for hours, and must still be listed at its own time. */
   private handOn(archive: Archive): void {
     const old = this.rows.splice(0, MOST_ROWS_KEPT_BACK / 4);
     for (const frame of archive.unfinished()) {
-      if (frame.t > (old.at(-1)?.t ?? 0) || this.listedEarly.has(frameKey(frame))) continue;
+      if (frame.t >= (old.at(-1)?.t ?? 0) || this.listedEarly.has(frameKey(frame))) continue;
       this.listedEarly.set(frameKey(frame), frame.bytes.length);
       const moment = old.findLast(({ t }) => t <= frame.t)?.moment ?? archive.now();
       insert(old, { ...rowOf(frame), id: this.nextId++, count: 1, lastT: frame.t, moment });

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { DEVICES } from '../../../src/devices';
 import { defaultValues } from '../../../src/session/builder';
+import { Conversation } from '../../../src/session/conversation';
 import { dissect, emulate, packetOf } from '../../support/wired';
 
 const devices = await Promise.all(DEVICES.map(async ({ load }) => (await load()).device));
@@ -27,6 +28,8 @@ function traffic(device) {
     .map((records) => records.map((record, index) => ({ t: 40 * index, ...record })));
 }
 
+const sortedBytes = (items, dir) => items.flatMap((item) => (item.dir === dir ? [...item.bytes] : [])).sort();
+
 /** Letters and digits, which end no device's frame. */
 const junk = (length) => Uint8Array.from({ length }, (_, at) => 'x7Qk0Zm'.charCodeAt((at * at) % 7));
 
@@ -47,12 +50,31 @@ describe.each(devices)('$id', (device) => {
     fc.assert(
       fc.property(traffic(device), (records) => {
         const { frames } = dissect(device, records);
-        for (const dir of ['tx', 'rx']) {
-          const sorted = (items) => items.flatMap((item) => (item.dir === dir ? [...item.bytes] : [])).sort();
-          expect(sorted(frames)).toEqual(sorted(records));
-        }
+        for (const dir of ['tx', 'rx']) expect(sortedBytes(frames, dir)).toEqual(sortedBytes(records, dir));
         for (const { chunks, bytes } of frames)
           if (chunks) expect(chunks.flatMap((chunk) => [...chunk.bytes])).toEqual([...bytes]);
+      }),
+    ));
+
+  test('an opened capture lists every byte once, also those of a frame that ends hundreds of rows later', () =>
+    fc.assert(
+      fc.property(traffic(device), fc.func(fc.boolean()), fc.constantFrom(0, 1), (records, waits, step) => {
+        const rows = [];
+        const settings = defaultValues(device);
+        const conversation = new Conversation(
+          device,
+          () => settings,
+          (row) => rows.push(row),
+        );
+        let t = 0;
+        records.forEach((record, index) => {
+          conversation.push({ ...record, t: (t += step), manual: true });
+          if (index % 3 === 0 && waits(index))
+            for (let row = 0; row < 450; row++)
+              conversation.push({ t: (t += step), event: 'other', name: 'x', line: {} });
+        });
+        const frames = [...rows, ...conversation.rows()].flatMap(({ frame }) => frame ?? []);
+        for (const dir of ['tx', 'rx']) expect(sortedBytes(frames, dir)).toEqual(sortedBytes(records, dir));
       }),
     ));
 
