@@ -107,7 +107,6 @@ export class PrintEngine {
     const { columns, sense, times = 1 } = job;
     const column = this.index < columns.length * times ? columns[this.index % columns.length] : undefined;
     if (!column) {
-      if (this.mark) this.mark.label.whole = !this.missed;
       this.finish(job, true);
       return;
     }
@@ -123,6 +122,8 @@ export class PrintEngine {
     if (!(lost('pauseColumns') && (columns[this.index - 1]?.canPause ?? true))) {
       this.fire(job, column);
       this.index++;
+      // Not at the next step: the page may have left by then.
+      if (this.mark && this.index === columns.length * times) this.mark.label.whole = !this.missed;
     }
     this.alarm.set(job.columnMs, () => this.step(job));
   }

@@ -45,6 +45,15 @@ const long = (body) => {
 };
 
 describe('Normal mode', () => {
+  test('a label that ends at the page’s edge is whole as the page leaves', async () => {
+    const { send, page, scanner } = await ready({ indent: '10.98' });
+    const captions = [];
+    scanner.delivered.listen(({ caption }) => captions.push(caption));
+    await send('print', { text: '{col FFF FFF}' });
+    await page();
+    expect(captions).toEqual(['Page 1: “{col FFF FFF}”']);
+  });
+
   test('a label from reset to the page', async () => {
     const { send, into, clock, scanner } = await unit();
     expect([await send('status'), await send('version'), await send('diagnostics')]).toEqual(['68', '47', '68']);
