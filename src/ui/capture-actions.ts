@@ -96,6 +96,7 @@ export async function openCaptureFile(bench: Workbench, { name, stem, bytes }: O
   else {
     const { importCapture } = await import('../capture/formats/imports');
     source = importCapture(stem, bytes, {
+      fileName: name,
       device: bench.device.id,
       rawDir: (/\.([tr]x)\.bin$/.exec(name)?.[1] ?? bench.values.rawDirection) === 'tx' ? 'tx' : 'rx',
     });

@@ -111,6 +111,9 @@ plainTest(
     await expect(app.row('Status: idle')).toBeVisible();
     await openFile(app, 'other.jsonl', Buffer.from('{"hello":1}'));
     await expect(app.messages).toContainText('“other.jsonl” was not opened');
+    // Its name makes it raw bytes, though it would also pass for a hex dump.
+    await openFile(app, 'job.prn', Buffer.from('0253'));
+    await expect(app.row('30 32 35 33')).toBeVisible();
     await app.click('Back to live');
     await expect(app.status).toContainText('No link');
   },
