@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { guard } from 'lit/directives/guard.js';
 import { FORMULA_CODES } from '../../../../devices/diagraph/codes/formula';
 import { eachElement, parseMarkup, type Span } from '../../../../devices/diagraph/markup/parse';
 import type { PrintedField } from '../../../../devices/diagraph/message/render';
@@ -53,6 +54,6 @@ export function fieldList(text: string, fields: readonly PrintedField[], goTo: (
         </button>`,
     )}
     <p class="hint">Shifts and rollover are from “${setup}”, and alphacodes from “${alphacodes}”, on the Config tab.</p>
-    ${FORMULA_HELP}
+    ${guard([], () => FORMULA_HELP)}
   </section>`;
 }
