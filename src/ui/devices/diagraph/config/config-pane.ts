@@ -37,7 +37,7 @@ export class ConfigPane extends DocumentsElement {
   private checked: (CheckedConfig & { readonly file: DocumentFile }) | undefined;
   private shownId: string | undefined;
 
-  protected sources(): Documents<DocumentFile>[] {
+  protected followed(): Documents<DocumentFile>[] {
     return CONFIG_NAMES.map(configDocuments);
   }
 

@@ -30,7 +30,7 @@ export class AssetsPane extends DocumentsElement {
   @state() private problem: string | undefined;
   @state() private pointed: string | undefined;
 
-  protected sources(): Assets[] {
+  protected followed(): Assets[] {
     return [proof.assets];
   }
 

@@ -5,17 +5,17 @@ import type { DiagraphBench } from '../bench';
 
 /** A pane that also redraws when the documents that it shows change. */
 export abstract class DocumentsElement extends BenchElement<DiagraphBench> {
-  private cancels: Cancel[] = [];
+  private unfollow: Cancel[] = [];
 
-  protected abstract sources(): readonly { readonly changed: Emitter }[];
+  protected abstract followed(): readonly { readonly changed: Emitter }[];
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.cancels = this.sources().map(({ changed }) => changed.listen(() => this.requestUpdate()));
+    this.unfollow = this.followed().map(({ changed }) => changed.listen(() => this.requestUpdate()));
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    for (const cancel of this.cancels) cancel();
+    for (const cancel of this.unfollow) cancel();
   }
 }

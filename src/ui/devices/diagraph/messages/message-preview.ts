@@ -22,7 +22,7 @@ export class MessagePreview extends DocumentsElement {
   /** The part that was chosen, and of which message. */
   @state() private chosen = { name: '', part: 0 };
 
-  protected sources(): (typeof proof)[] {
+  protected followed(): (typeof proof)[] {
     return [proof];
   }
 

@@ -22,7 +22,7 @@ export class MessagesPane extends DocumentsElement {
   @query('iw-diagraph-editor') private editor!: DocumentEditor;
   private readonly documents = messageDocuments();
 
-  protected sources(): (typeof proof)[] {
+  protected followed(): (typeof proof)[] {
     return [proof];
   }
 

@@ -19,7 +19,7 @@ const VIEWS: Record<Desk['view'], (desk: Desk) => TemplateResult> = {
 
 @customElement('iw-diagraph-network')
 export class NetworkPane extends DocumentsElement {
-  protected sources(): Documents<unknown>[] {
+  protected followed(): Documents<unknown>[] {
     return [messageDocuments()];
   }
 
