@@ -9,10 +9,9 @@ const warningOf = (command: Command | undefined): string[] =>
 
 /** What to ask about before some actions, each thing once. Such a command is also found inside hex or text. */
 export function hazardsOf(actions: readonly Action[], device: Device, settings: Values, emulated = false): string[] {
-  const risky = device.commands.filter(({ confirm }) => confirm);
-  const recognise = recogniser(device, settings, risky);
+  const recognise = recogniser(device, settings);
   const inBytes = (bytes: Uint8Array): string[] => {
-    if (risky.length === 0) return [];
+    if (!device.commands.some(({ confirm }) => confirm)) return [];
     const whole = warningOf(recognise(bytes)?.command);
     if (whole.length > 0) return whole;
     return dissect(device, [{ t: 0, dir: 'tx', bytes, manual: true }], settings).flatMap((frame) => {

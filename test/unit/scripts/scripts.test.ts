@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { DEVICES } from '../../../src/devices';
+import { device as diagraph } from '../../../src/devices/diagraph/device';
 import { device as ij101 } from '../../../src/devices/ij101/device';
 import { device as ij6000 } from '../../../src/devices/ij6000/device';
 import { device as ijl3 } from '../../../src/devices/ijl3/device';
@@ -117,6 +118,8 @@ describe('reading', () => {
     expect(asked('send hex 02 4C 4E 03 39 66')).toEqual(['Print now']);
     expect(asked('send text "a\\e=\\x01"', ij6000)).toEqual(['Store a value']);
     expect(asked('send hex 18', ij101)).toEqual(['Reset (CAN)']);
+    expect(asked('send text "status.cgi\\r\\n"', diagraph)).not.toContain('Look up a message');
+    expect(asked('send text "honey\\r\\n"', diagraph)).toContain('Look up a message');
     expect(asked('send print\nsend status\nset RTS on')).toEqual([]);
   });
 
