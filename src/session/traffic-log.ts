@@ -95,12 +95,12 @@ export class TrafficLog {
   /** The rows, with frames that have not ended yet in their places. */
   withUnfinished(frames: readonly Frame[]): Row[] {
     const rows = this.rows.slice();
+    const { archive, heldPoll } = this;
+    // A live poll's reply waits with it, so that no row comes and goes at each poll.
+    const shown = heldPoll && !archive ? frames.filter(({ t, dir }) => dir === 'tx' || t < heldPoll.t) : frames;
     // A capture may end between a poll and its reply.
-    const open = [
-      ...(this.archive && this.heldPoll ? [this.heldPoll] : []),
-      ...frames.flatMap((frame) => this.unlisted(frame) ?? []),
-    ];
-    const moment = this.archive?.now();
+    const open = [...(archive && heldPoll ? [heldPoll] : []), ...shown.flatMap((frame) => this.unlisted(frame) ?? [])];
+    const moment = archive?.now();
     open.forEach((frame, index) => insert(rows, { ...rowOf(frame), id: -1 - index, count: 1, lastT: frame.t, moment }));
     return rows;
   }

@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { device as diagraph } from '../../../src/devices/diagraph/device';
 import { device } from '../../../src/devices/ijl3/device';
 import { Conversation } from '../../../src/session/conversation';
 import { readPreferences, writePreferences } from '../../../src/session/preferences';
 import { TerminalFeed } from '../../../src/session/terminal-feed';
 import { MOST_ROWS } from '../../../src/session/traffic-log';
 import { VisibleStream } from '../../../src/session/visible-stream';
-import { exchange, hex } from '../../support/wired';
+import { exchange, hex, latin1 } from '../../support/wired';
 
 function converse(records) {
   const conversation = new Conversation(device, () => ({}));
@@ -32,6 +33,15 @@ describe('traffic', () => {
   test('never folds a status request sent by hand', () => {
     const manual = { dir: 'tx', bytes: hex('02 53'), manual: true };
     expect(converse(exchange(manual, '< 68', manual, '< 68', manual, '< 68')).rows()).toHaveLength(6);
+  });
+
+  test('holds back the start of a poll’s reply with the poll, until its timeout', () => {
+    const conversation = new Conversation(diagraph, () => ({}));
+    conversation.push({ t: 0, dir: 'tx', bytes: latin1('status.cgi\r\n') });
+    conversation.push({ t: 9, dir: 'rx', bytes: latin1('<html>') });
+    expect(conversation.rows()).toEqual([]);
+    conversation.push({ t: 2000, event: 'timeout' });
+    expect(conversation.rows().map(({ frame }) => frame?.bytes.length)).toEqual([12, 6, undefined]);
   });
 
   test('lists a command before the XOFF that came in the middle of it', () => {
