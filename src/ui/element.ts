@@ -1,6 +1,7 @@
 import { LitElement } from 'lit';
 import { property } from 'lit/decorators.js';
 import type { Cancel } from '../link/clock';
+import type { Emitter } from '../session/emitter';
 import type { Workbench } from './workbench';
 
 /** Renders with no shadow root, so that one style sheet serves the page and labels find their controls. */
@@ -10,20 +11,33 @@ export class PlainElement extends LitElement {
   }
 }
 
-/** An element that redraws when its workbench changes. It keeps one workbench for life. */
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- It types `bench` for subclasses.
-export class BenchElement<Bench extends Pick<Workbench, 'changed'> = Workbench> extends PlainElement {
-  @property({ attribute: false }) bench!: Bench;
-  private unlisten: Cancel | undefined;
+export interface Changing {
+  readonly changed: Emitter;
+}
+
+/** An element that redraws when any of its sources changes. It keeps the same ones for life. */
+export abstract class FollowingElement extends PlainElement {
+  private cancels: Cancel[] = [];
+
+  protected abstract sources(): readonly Changing[];
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.unlisten = this.bench.changed.listen(() => this.requestUpdate());
+    this.cancels = this.sources().map(({ changed }) => changed.listen(() => this.requestUpdate()));
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.unlisten?.();
+    for (const cancel of this.cancels) cancel();
+  }
+}
+
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- It types `bench` for subclasses.
+export class BenchElement<Bench extends Changing = Workbench> extends FollowingElement {
+  @property({ attribute: false }) bench!: Bench;
+
+  protected override sources(): readonly Changing[] {
+    return [this.bench];
   }
 }
 

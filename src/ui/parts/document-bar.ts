@@ -3,10 +3,9 @@ import { customElement, property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { fileText } from '../../bytes/file-text';
 import { accept, type Parsed } from '../../bytes/parsed';
-import type { Cancel } from '../../link/clock';
 import { shelf } from '../../storage/browser/shelf';
 import { Documents, type DocumentKind } from '../../storage/documents';
-import { PlainElement, valueOf } from '../element';
+import { FollowingElement, valueOf, type Changing } from '../element';
 import { ask } from './ask';
 import './document-bar.css';
 import { download } from './download';
@@ -30,7 +29,7 @@ export function documentsOf<Content>(kind: DocumentKind<Content>): Documents<Con
  * one set of documents for life.
  */
 @customElement('iw-document-bar')
-export class DocumentBar extends PlainElement {
+export class DocumentBar extends FollowingElement {
   @property({ attribute: false }) documents!: Documents<unknown>;
   /** More controls, after the bar's own. They are given the bar's way to report a refused file. */
   @property({ attribute: false }) extra: ((report: (problem: string | undefined) => void) => unknown) | undefined;
@@ -42,16 +41,9 @@ export class DocumentBar extends PlainElement {
   @property({ type: Boolean, attribute: 'name-box' }) nameBox = false;
   @state() private renaming = false;
   @state() private problem: string | undefined;
-  private unlisten: Cancel | undefined;
 
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.unlisten = this.documents.changed.listen(() => this.requestUpdate());
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.unlisten?.();
+  protected override sources(): readonly Changing[] {
+    return [this.documents];
   }
 
   protected override render(): unknown {

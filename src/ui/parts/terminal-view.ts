@@ -6,7 +6,7 @@ import { html, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, query, state } from 'lit/decorators.js';
 import { plural } from '../../bytes/parsed';
 import { VisibleStream, type Translator } from '../../session/visible-stream';
-import { BenchElement, valueOf } from '../element';
+import { BenchElement, valueOf, type Changing } from '../element';
 import { TerminalWriter } from './terminal-writer';
 
 const SCROLLBACK_LINES = 5000;
@@ -26,7 +26,7 @@ function restrain({ parser }: Terminal): void {
  * `answer` with what a terminal would reply to the device.
  */
 @customElement('iw-terminal')
-export class TerminalView extends BenchElement {
+export class TerminalView extends BenchElement<Changing & { readonly conversation: TerminalWriter['source'] }> {
   /** Changing it draws the latest bytes again. */
   @property({ attribute: false }) translator: () => Translator = () => new VisibleStream();
   @query('.screen') private screen!: HTMLElement;

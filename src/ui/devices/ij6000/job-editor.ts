@@ -8,8 +8,7 @@ import { MEDIA, MOST_JOB_BYTES, type Block, type Job } from '../../../devices/ij
 import { compileJob, type CompiledBlock, type CompiledJob } from '../../../devices/ij6000/job-compile';
 import { jobOfBytes, JOBS } from '../../../devices/ij6000/job-file';
 import { previewJob } from '../../../devices/ij6000/preview';
-import type { Cancel } from '../../../link/clock';
-import { BenchElement, valueOf } from '../../element';
+import { BenchElement, valueOf, type Changing } from '../../element';
 import { documentsOf } from '../../parts/document-bar';
 import { download } from '../../parts/download';
 import { checkbox } from '../../parts/field';
@@ -44,18 +43,11 @@ export class JobEditor extends BenchElement {
   private readonly documents = documentsOf(JOBS);
   private typed: Job | undefined;
   private open: { readonly id: string; readonly job: Job; readonly compiled: CompiledJob } | undefined;
-  private unlistenDocuments: Cancel | undefined;
   private started = false;
   private pause: number | undefined;
 
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.unlistenDocuments = this.documents.changed.listen(() => this.requestUpdate());
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.unlistenDocuments?.();
+  protected override sources(): readonly Changing[] {
+    return [this.bench, this.documents];
   }
 
   protected override willUpdate(): void {

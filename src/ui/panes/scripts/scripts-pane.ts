@@ -3,14 +3,13 @@ import { customElement, query, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { live } from 'lit/directives/live.js';
 import { plural } from '../../../bytes/parsed';
-import type { Cancel } from '../../../link/clock';
 import { scriptFromRows } from '../../../scripts/from-rows';
 import { hazardsOf } from '../../../scripts/hazards';
 import { readScript, settingsOf, type Script } from '../../../scripts/read-script';
 import { ScriptRun } from '../../../scripts/run';
 import type { Problem } from '../../../scripts/words';
 import type { Documents } from '../../../storage/documents';
-import { BenchElement, valueOf } from '../../element';
+import { BenchElement, valueOf, type Changing } from '../../element';
 import { ask } from '../../parts/ask';
 import { documentsOf } from '../../parts/document-bar';
 import { checkbox } from '../../parts/field';
@@ -35,17 +34,14 @@ export class ScriptsPane extends BenchElement {
   private documents!: Documents<string>;
   private seen: readonly unknown[] = [];
   private pause: number | undefined;
-  private unlistenDocuments: Cancel | undefined;
 
   override connectedCallback(): void {
-    super.connectedCallback();
     this.documents = documentsOf(scriptKind(this.bench.device));
-    this.unlistenDocuments = this.documents.changed.listen(() => this.requestUpdate());
+    super.connectedCallback();
   }
 
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.unlistenDocuments?.();
+  protected override sources(): readonly Changing[] {
+    return [this.bench, this.documents];
   }
 
   private get text(): string {

@@ -14,10 +14,11 @@ import { CONFIG_NAMES, type ConfigName } from '../../../../devices/diagraph/conf
 import { readDocumentFile, type DocumentFile } from '../../../../devices/diagraph/markup/file';
 import { COM_PORT, ECHO, END_MARKER } from '../../../../devices/diagraph/settings';
 import type { Documents } from '../../../../storage/documents';
+import { BenchElement, type Changing } from '../../../element';
+import type { DiagraphBench } from '../bench';
 import '../../../parts/document-bar';
 import { checkbox } from '../../../parts/field';
 import type { OpenedFile } from '../../../parts/file-button';
-import { DocumentsElement } from '../messages/documents-element';
 import '../messages/editor';
 import type { DocumentEditor } from '../messages/editor';
 import { partButton } from '../small-button';
@@ -29,7 +30,7 @@ const MOST_SECTIONS = 100;
 
 /** The Config tab: each of the three documents beside what it means, and head style numbers. */
 @customElement('iw-diagraph-config')
-export class ConfigPane extends DocumentsElement {
+export class ConfigPane extends BenchElement<DiagraphBench> {
   /** Undefined shows the style numbers. */
   @state() private name: ConfigName | undefined = 'setup.cfg';
   @state() private showPassword = false;
@@ -37,8 +38,8 @@ export class ConfigPane extends DocumentsElement {
   private checked: (CheckedConfig & { readonly file: DocumentFile }) | undefined;
   private shownId: string | undefined;
 
-  protected followed(): Documents<DocumentFile>[] {
-    return CONFIG_NAMES.map(configDocuments);
+  protected override sources(): readonly Changing[] {
+    return [this.bench, ...CONFIG_NAMES.map(configDocuments)];
   }
 
   protected override willUpdate(): void {

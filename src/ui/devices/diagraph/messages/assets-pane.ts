@@ -6,12 +6,12 @@ import type { Parsed } from '../../../../bytes/parsed';
 import type { Bitmap } from '../../../../devices/diagraph/message/bitmap';
 import { BIT_ORDERS, type FontFile } from '../../../../devices/diagraph/message/font-file';
 import type { Sheet } from '../../../../dots/sheet';
-import { valueOf } from '../../../element';
+import { BenchElement, valueOf, type Changing } from '../../../element';
+import type { DiagraphBench } from '../bench';
 import '../../../parts/dot-view';
 import { fileButton, type OpenedFile } from '../../../parts/file-button';
 import { smallButton } from '../small-button';
 import type { Asset, AssetKind, Assets } from './assets';
-import { DocumentsElement } from './documents-element';
 import { BIT_ORDER, bitOrderOf, proof } from './proof';
 
 const MOST_FILE_BYTES = 2_000_000;
@@ -24,14 +24,14 @@ function logoSheet(logo: Bitmap): Sheet {
 
 /** Loads fonts and logos for the preview, and shows what is in one. */
 @customElement('iw-diagraph-assets')
-export class AssetsPane extends DocumentsElement {
+export class AssetsPane extends BenchElement<DiagraphBench> {
   @state() private chosen: string | undefined;
   /** Why the last file was refused. */
   @state() private problem: string | undefined;
   @state() private pointed: string | undefined;
 
-  protected followed(): Assets[] {
-    return [proof.assets];
+  protected override sources(): readonly Changing[] {
+    return [this.bench, proof.assets];
   }
 
   protected override render(): TemplateResult {

@@ -5,9 +5,9 @@ import { grouped } from '../../../../bytes/parsed';
 import { findMessage, productFor } from '../../../../devices/diagraph/message/product';
 import { brief } from '../../../../devices/diagraph/message/reader';
 import type { Preview } from '../../../../dots/sheet';
-import { valueOf } from '../../../element';
+import { BenchElement, valueOf, type Changing } from '../../../element';
+import type { DiagraphBench } from '../bench';
 import '../../../panes/preview-pane';
-import { DocumentsElement } from './documents-element';
 import './messages.css';
 import { proof } from './proof';
 import { requested, type Requested } from './requested';
@@ -18,12 +18,12 @@ type Shown = { readonly name: string; readonly previews: readonly Preview[]; rea
 
 /** The dots of the message that a request names, or of the one that is open on the Messages tab. */
 @customElement('iw-diagraph-preview')
-export class MessagePreview extends DocumentsElement {
+export class MessagePreview extends BenchElement<DiagraphBench> {
   /** The part that was chosen, and of which message. */
   @state() private chosen = { name: '', part: 0 };
 
-  protected followed(): (typeof proof)[] {
-    return [proof];
+  protected override sources(): readonly Changing[] {
+    return [this.bench, proof];
   }
 
   protected override render(): TemplateResult {

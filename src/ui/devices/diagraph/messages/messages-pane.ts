@@ -2,11 +2,12 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, query, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import type { DocumentFile } from '../../../../devices/diagraph/markup/file';
+import { BenchElement, type Changing } from '../../../element';
+import type { DiagraphBench } from '../bench';
 import '../../../parts/document-bar';
 import { partButton, smallButton } from '../small-button';
 import './assets-pane';
 import { boxControls } from './box-controls';
-import { DocumentsElement } from './documents-element';
 import './editor';
 import type { DocumentEditor } from './editor';
 import { fieldList } from './field-list';
@@ -17,13 +18,13 @@ import { messageDocuments } from './store';
 
 /** The Messages tab: a .prd document's text, what its fields print, and the fonts and logos. */
 @customElement('iw-diagraph-messages')
-export class MessagesPane extends DocumentsElement {
+export class MessagesPane extends BenchElement<DiagraphBench> {
   @state() private showAssets = false;
   @query('iw-diagraph-editor') private editor!: DocumentEditor;
   private readonly documents = messageDocuments();
 
-  protected followed(): (typeof proof)[] {
-    return [proof];
+  protected override sources(): readonly Changing[] {
+    return [this.bench, proof];
   }
 
   protected override render(): TemplateResult {

@@ -1,7 +1,8 @@
 import { html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import type { Documents } from '../../../../storage/documents';
-import { DocumentsElement } from '../messages/documents-element';
+import { BenchElement, type Changing } from '../../../element';
+import type { DiagraphBench } from '../bench';
 import { keptMessages, messageDocuments, openMessageName } from '../messages/store';
 import { partButton } from '../small-button';
 import { deskOf, type Desk } from './desk';
@@ -18,9 +19,9 @@ const VIEWS: Record<Desk['view'], (desk: Desk) => TemplateResult> = {
 };
 
 @customElement('iw-diagraph-network')
-export class NetworkPane extends DocumentsElement {
-  protected followed(): Documents<unknown>[] {
-    return [messageDocuments()];
+export class NetworkPane extends BenchElement<DiagraphBench> {
+  protected override sources(): readonly Changing[] {
+    return [this.bench, messageDocuments()];
   }
 
   override disconnectedCallback(): void {

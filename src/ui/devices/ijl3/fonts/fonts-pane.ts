@@ -11,8 +11,7 @@ import { fontOfPackets, fontPackets } from '../../../../devices/ijl3/ram-font/pa
 import { inRamFont } from '../../../../devices/ijl3/ram-font/tiles';
 import { MOST_PICTURE_BYTES, PICTURE_TYPES } from '../../../../dots/browser/read-picture';
 import type { Font } from '../../../../dots/font';
-import type { Cancel } from '../../../../link/clock';
-import { BenchElement } from '../../../element';
+import { BenchElement, type Changing } from '../../../element';
 import { documentsOf } from '../../../parts/document-bar';
 import { fieldView } from '../../../parts/field';
 import { fileButton, type OpenedFile } from '../../../parts/file-button';
@@ -47,18 +46,11 @@ export class FontsPane extends BenchElement<Ijl3Bench> {
   @state() private problem: string | undefined;
 
   private readonly documents = documentsOf(FONTS);
-  private unlistenDocuments: Cancel | undefined;
   private shown: readonly unknown[] | undefined;
   private packets: readonly Uint8Array[] = [];
 
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.unlistenDocuments = this.documents.changed.listen(() => this.requestUpdate());
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.unlistenDocuments?.();
+  protected override sources(): readonly Changing[] {
+    return [this.bench, this.documents];
   }
 
   private get open(): (FontDocument & { readonly id: string; readonly name: string }) | undefined {
@@ -85,7 +77,7 @@ export class FontsPane extends BenchElement<Ijl3Bench> {
     const { bench, making, open } = this;
     const obstacle = making ? 'Keep or discard this first.' : 'No font is open.';
     return html`
-      <iw-document-bar .documents=${this.documents} .extra=${this.renderSources}></iw-document-bar>
+      <iw-document-bar no-open .documents=${this.documents} .extra=${this.renderSources}></iw-document-bar>
       ${making ? this.renderMaker(making) : nothing}
       <div class="font-work" ?hidden=${making !== undefined}>${open ? this.renderEditor(open) : nothing}</div>
       ${downloadBar(bench, making ? undefined : open, this.packets, obstacle)}
