@@ -13,7 +13,6 @@ import { describeEndMarker, readCom, type ComSettings } from '../../../../device
 import { CONFIG_NAMES, type ConfigName } from '../../../../devices/diagraph/config/elements';
 import { readDocumentFile, type DocumentFile } from '../../../../devices/diagraph/markup/file';
 import { COM_PORT, ECHO, END_MARKER } from '../../../../devices/diagraph/settings';
-import type { Documents } from '../../../../storage/documents';
 import { BenchElement, type Changing } from '../../../element';
 import type { DiagraphBench } from '../bench';
 import '../../../parts/document-bar';

@@ -11,7 +11,7 @@ import type { DiagraphBench } from '../bench';
 import '../../../parts/dot-view';
 import { fileButton, type OpenedFile } from '../../../parts/file-button';
 import { smallButton } from '../small-button';
-import type { Asset, AssetKind, Assets } from './assets';
+import type { Asset, AssetKind } from './assets';
 import { BIT_ORDER, bitOrderOf, proof } from './proof';
 
 const MOST_FILE_BYTES = 2_000_000;

@@ -1,6 +1,5 @@
 import { html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
-import type { Documents } from '../../../../storage/documents';
 import { BenchElement, type Changing } from '../../../element';
 import type { DiagraphBench } from '../bench';
 import { keptMessages, messageDocuments, openMessageName } from '../messages/store';
