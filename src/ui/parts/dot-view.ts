@@ -123,7 +123,11 @@ export class DotView extends PlainElement {
     const withEdge = { ...ink, left: Math.min(0, ink.left), right: ink.right + 0.05 };
     const focus = across(withEdge) >= LEGIBLE_PX_PER_IN ? withEdge : ink;
     return {
-      pxPerIn: Math.min(across(focus), Math.max(1, heightPx) / (ink.bottom - ink.top + 0.02), MOST_FIT_PX_PER_IN),
+      pxPerIn: Math.min(
+        across(focus),
+        Math.max(1, heightPx - MARGIN_PX) / (ink.bottom - ink.top + 0.02),
+        MOST_FIT_PX_PER_IN,
+      ),
       focus,
     };
   }
