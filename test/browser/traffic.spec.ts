@@ -85,14 +85,16 @@ test('saves every byte value, in both directions, and opens them again', async (
   const times = lines.map(({ t }) => t);
   expect(times).toEqual(times.toSorted((a, b) => a - b));
 
-  const expectAllShown = async () => {
-    let shown = '';
-    for (const row of await app.row('←').all()) {
-      await row.click();
-      shown += ` ${await app.role('group', 'Selected row').locator('.bytes').textContent()}`;
-    }
-    expect(shown.trim().split(/\s+/).sort()).toEqual(asHex(EVERY_BYTE).split(' '));
-  };
+  // The list follows the capture a moment later.
+  const expectAllShown = () =>
+    expect(async () => {
+      let shown = '';
+      for (const row of await app.row('←').all()) {
+        if ((await row.getAttribute('aria-selected')) !== 'true') await row.click();
+        shown += ` ${await app.role('group', 'Selected row').locator('.bytes').textContent()}`;
+      }
+      expect(shown.trim().split(/\s+/).sort()).toEqual(asHex(EVERY_BYTE).split(' '));
+    }).toPass({ timeout: 30_000 });
   await expectAllShown();
 
   const buffer = await app.download('Save capture');
