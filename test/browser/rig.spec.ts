@@ -71,6 +71,20 @@ test.describe('the serial rig', () => {
     await expect.poll(async () => (await seen()).at(-1)).toBe(0x42);
   });
 
+  test('holds received bytes for its latency timer or a full packet, and can echo', async ({ page, cable }) => {
+    const { seen, write } = await openPort(page, { baudRate: 9600 });
+    Object.assign(cable, { latencyMs: 1e9, echoes: true });
+    await write([1]);
+    await expect.poll(() => cable.received.length).toBe(1);
+    await cable.send(Buffer.alloc(60, 2));
+    expect(await seen()).toEqual([]);
+    await cable.send([3]);
+    await expect.poll(seen).toEqual([1, ...Buffer.alloc(60, 2), 3]);
+    cable.latencyMs = 16;
+    await cable.send([4]);
+    await expect.poll(async () => (await seen()).at(-1)).toBe(4);
+  });
+
   test('carries the modem lines both ways', async ({ page, cable }) => {
     const { handle } = await openPort(page, { baudRate: 9600 });
     expect(cable.signals).toEqual({ dtr: true, rts: true, break: false });

@@ -15,6 +15,9 @@ const DEVICE_LINES = [
   ['dsr', 0x100],
 ] as const;
 
+/** An FTDI chip's USB packet holds this many bytes of data, and a full one waits for no timer (AN232B-04). */
+const PACKET_BYTES = 62;
+
 export interface LineSettings {
   baudRate: number;
   dataBits: number;
@@ -48,6 +51,10 @@ export class Cable extends EventEmitter<CableEvents> {
   paced = true;
   /** When true, opening fails as if another program held the port. */
   busy = false;
+  /** The adapter's latency timer: it hands over what it has received this often. An FTDI's default is 16; 0 is at once. */
+  latencyMs = 0;
+  /** When true, the adapter also receives what it sends, as many do on two-wire RS-485. */
+  echoes = false;
 
   #plugged = true;
   #socket: Socket | null = null;
@@ -55,6 +62,9 @@ export class Cable extends EventEmitter<CableEvents> {
   #arrived: Buffer[] = [];
   #lineFreeAtMs = 0;
   #timer: NodeJS.Timeout | undefined;
+  #held: Buffer[] = [];
+  #handedOverAtMs = 0;
+  #latencyTimer: NodeJS.Timeout | undefined;
   readonly #announce: (plugged: boolean) => void;
 
   constructor(announce: (plugged: boolean) => void) {
@@ -82,17 +92,16 @@ export class Cable extends EventEmitter<CableEvents> {
     const text = typeof data === 'string' ? data : Buffer.from(data).toString('latin1');
     // Chromium sets PARMRK, under which the driver doubles FF and marks a bad byte as FF 00 byte.
     const marked = Buffer.from(text.replaceAll('\xff', '\xff\xff'), 'latin1');
-    const socket = this.#socket;
-    if (socket) await new Promise((resolve) => socket.write(marked, resolve));
+    await this.#receive(marked);
   }
 
   /** Sends one non-zero byte with wrong parity. Only meaningful on a port opened with parity. */
   sendParityError(byte: number): void {
-    this.#socket?.write(Buffer.of(0xff, 0, byte));
+    void this.#receive(Buffer.of(0xff, 0, byte));
   }
 
   sendBreak(): void {
-    this.#socket?.write(Buffer.of(0xff, 0, 0));
+    void this.#receive(Buffer.of(0xff, 0, 0));
   }
 
   unplug(): void {
@@ -117,6 +126,7 @@ export class Cable extends EventEmitter<CableEvents> {
     socket.on('close', () => {
       this.#socket = this.settings = null;
       this.#queue = Buffer.alloc(0);
+      this.#held = [];
       this.#drive({ dtr: false, rts: false });
       this.emit('close');
     });
@@ -166,6 +176,23 @@ export class Cable extends EventEmitter<CableEvents> {
     this.emit('signals', next);
   }
 
+  async #receive(marked: Buffer): Promise<void> {
+    if (!this.#socket) return;
+    this.#held.push(marked);
+    if (this.latencyMs === 0 || Buffer.concat(this.#held).length >= PACKET_BYTES) return this.#handOver();
+    // The timer runs on while nothing comes, so a byte waits for anything up to its whole time.
+    const waitMs = this.latencyMs - ((performance.now() - this.#handedOverAtMs) % this.latencyMs);
+    this.#latencyTimer ??= setTimeout(() => void this.#handOver(), waitMs);
+  }
+
+  async #handOver(): Promise<void> {
+    clearTimeout(this.#latencyTimer);
+    this.#latencyTimer = undefined;
+    this.#handedOverAtMs = performance.now();
+    const [socket, pieces] = [this.#socket, this.#held.splice(0)];
+    if (socket) await new Promise((resolve) => socket.write(Buffer.concat(pieces), resolve));
+  }
+
   #transmit(): void {
     clearTimeout(this.#timer);
     if (!this.settings || this.#queue.length === 0) return;
@@ -180,6 +207,7 @@ export class Cable extends EventEmitter<CableEvents> {
       if (this.paced) this.#lineFreeAtMs += bytes.length * byteMs;
       if (bytes.length > 0) {
         this.#arrived.push(bytes);
+        if (this.echoes) void this.send(bytes);
         this.emit('data', bytes);
       }
     }
