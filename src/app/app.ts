@@ -75,7 +75,7 @@ export class App extends PlainElement {
         <select aria-label="Device" @change=${(event: Event) => (location.hash = `device=${valueOf(event)}`)}>
           ${LISTED.map(({ id, name }) => html`<option value=${id} .selected=${live(id === this.wanted.id)}>${name}</option>`)}
         </select>
-        ${workspace ? keyed(workspace, connectionBar(workspace.services)) : nothing}
+        ${workspace ? keyed(workspace, connectionBar(workspace.services, workspace.panes.connectActions)) : nothing}
         ${workspace ? resetLayoutButton(workspace.services.layout) : nothing}
         <button class="quiet hint" title="The manual (F1)" aria-keyshortcuts="F1" @click=${this.showHelp}>Help</button>
         <button class="quiet hint" popovertarget="about" title="Offline state and backup">About</button>

@@ -74,14 +74,15 @@ function lineLamps(services: Pick<Services, 'device' | 'notices' | 'traffic' | '
   // On the bench the outputs are the host's, and a tap that only listens sees no modem line.
   const seen = (line: keyof typeof lines): TemplateResult =>
     lamp({ label: line.toUpperCase(), on: station?.role === 'listen' ? undefined : lines[line] });
+  const modemLines = html`<span class="outputs"
+      >${station ? (['dtr', 'rts'] as const).map(seen) : (['dtr', 'rts', 'break'] as const).map((line) => outputButton(services, line))}</span
+    >
+    ${(['cts', 'dsr', 'dcd', 'ri'] as const).map(seen)}`;
   const active = (t: number): boolean => traffic.capture.now - t < ACTIVITY_MS;
   return html`
     <div class="line-lamps" role="group" aria-label="Lines">
       ${lamp({ label: 'TX', on: active(lastDataT.tx) })} ${lamp({ label: 'RX', on: active(lastDataT.rx) })}
-      <span class="outputs"
-        >${station ? (['dtr', 'rts'] as const).map(seen) : (['dtr', 'rts', 'break'] as const).map((line) => outputButton(services, line))}</span
-      >
-      ${(['cts', 'dsr', 'dcd', 'ri'] as const).map(seen)}
+      ${connection.session?.onNetwork ? nothing : modemLines}
     </div>
   `;
 }
@@ -105,6 +106,7 @@ function linkBadge({
 
 export function connectionBar(
   services: Pick<Services, 'device' | 'notices' | 'preferences' | 'traffic' | 'connection'>,
+  connectActions: () => unknown,
 ): TemplateResult {
   const { connection, device } = services;
   const { session } = services.connection;
@@ -119,7 +121,7 @@ export function connectionBar(
     >
       ${isUp ? 'Disconnect' : 'Connect'}
     </button>
-    ${isUp ? nothing : html`<button @click=${() => connection.emulate()}>Try the emulator</button>`}
+    ${isUp ? nothing : html`${connectActions()}<button @click=${() => connection.emulate()}>Try the emulator</button>`}
     ${device.resetsOnDtr ? html`<button ?disabled=${!session} @click=${() => resetByDtr(services)}>Reset by DTR</button>` : nothing}
     ${linkBadge(services)} ${lineLamps(services)}
   `;

@@ -57,11 +57,11 @@ export class LineMenu extends PlainElement {
     const { line } = this.preferences;
     const { session } = this.connection;
     const { device, connection } = this;
-    const stale = session && describeLine(session.settings) !== describeLine(line);
+    const stale = session && !session.onNetwork && describeLine(session.settings) !== describeLine(line);
     const port = this.preferences.current.port;
     return html`
       <button class="menu-button mono" popovertarget="line-menu" title="Line settings">
-        ${describeLine(session?.settings ?? line)}${stale ? ' *' : ''}
+        ${session?.onNetwork ? 'HTTP' : describeLine(session?.settings ?? line)}${stale ? ' *' : ''}
       </button>
       <div id="line-menu" class="menu" popover role="group" aria-label="Line settings">
         <div class="fields">

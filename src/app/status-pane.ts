@@ -50,7 +50,12 @@ function currentView({ device, traffic, connection }: Pick<Services, 'device' | 
     case 'late':
       return { ...unknown, tone: 'warning', sentence: 'The last request got no reply', advice: paused };
     case 'silent':
-      return { ...unknown, tone: 'error', sentence: 'No reply: the unit is silent', advice: device.silenceAdvice };
+      return {
+        ...unknown,
+        tone: 'error',
+        sentence: 'No reply: the unit is silent',
+        advice: session?.onNetwork ? view.advice : device.silenceAdvice,
+      };
     case 'answering':
       return {
         ...view,
@@ -79,7 +84,7 @@ export function statusPane(
         ${mode ? html`<span class="badge">${mode}</span>` : nothing}
         ${device.poll ? checkbox('Poll status', session?.polling ?? preferences.current.polling, (on) => connection.setPolling(on)) : nothing}
       </div>
-      ${silent ? html`<div class="row">${findFaultButton(services)}${identifyButton(services)}</div>` : nothing}
+      ${silent ? html`<div class="row">${findFaultButton(services)}${session.onNetwork ? nothing : identifyButton(services)}</div>` : nothing}
       <div class="row lamps">
         ${lamps.map(lamp)}
         <span class="row end grow"

@@ -36,6 +36,7 @@ function defaultPanes({ device, form }: Pick<Services, 'device' | 'form'>): Requ
     openAt: 'Build',
     troubleshootTools: [],
     remedies: () => [],
+    connectActions: () => nothing,
     statusActions: () => nothing,
     preview: device.loadPreview ? preview : () => html`<p class="empty hint">This device has no preview.</p>`,
     emulator: lazyView(

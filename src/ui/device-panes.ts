@@ -36,6 +36,8 @@ export interface DevicePanes<Emulated extends Emulator = Emulator> {
   readonly troubleshootTools?: readonly Tab[];
   /** Buttons that get the unit out of a state in which the gate refuses. */
   remedies?(): readonly Action[];
+  /** Other ways to connect, as buttons beside Connect. */
+  connectActions?(): unknown;
   /** Buttons for the step that the live status calls for. */
   statusActions?(): unknown;
   preview?(): unknown;

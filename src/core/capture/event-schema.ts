@@ -11,8 +11,16 @@ export const eventSchema = v.variant('event', [
     emulated: v.boolean(),
     settings: lineSchema,
     continued: v.optional(v.boolean()),
+    network: v.optional(v.boolean()),
   }),
-  v.object({ event: v.picklist(['close', 'lost', 'timeout']) }),
+  v.object({ event: v.picklist(['close', 'lost']) }),
+  v.object({ event: v.literal('timeout'), cause: v.optional(v.string()) }),
+  v.object({
+    event: v.literal('network'),
+    kind: v.picklist(['request', 'outcome', 'datagram']),
+    peer: v.string(),
+    text: v.string(),
+  }),
   v.object({
     event: v.literal('line-error'),
     error: v.picklist(['parity', 'framing', 'break', 'overrun', 'unknown']),

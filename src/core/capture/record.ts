@@ -20,6 +20,8 @@ export type LinkEvent =
       readonly settings: LineSettings;
       /** The link was open before the capture began, so the unit was not reset here. */
       readonly continued?: boolean;
+      /** Each record is a whole request or reply, and `settings` mean nothing. */
+      readonly network?: boolean;
     }
   | { readonly event: 'close' | 'lost' }
   | { readonly event: 'line-error'; readonly error: LineError }
@@ -40,8 +42,15 @@ export type LinkEvent =
       readonly mode?: string;
       readonly cause?: string;
     }
-  /** The page gave up waiting for a reply. */
-  | { readonly event: 'timeout' }
+  /** The page gave up waiting for a reply. On a network, `cause` says why, as a sentence. */
+  | { readonly event: 'timeout'; readonly cause?: string }
+  /** Network traffic beside the link: a request whose reply cannot be read, its outcome in words, or a UDP datagram. */
+  | {
+      readonly event: 'network';
+      readonly kind: 'request' | 'outcome' | 'datagram';
+      readonly peer: string;
+      readonly text: string;
+    }
   /** The user stopped a send after `sent` of `total` bytes had gone to the driver. */
   | { readonly event: 'stopped'; readonly sent: number; readonly total: number };
 

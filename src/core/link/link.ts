@@ -32,11 +32,20 @@ export interface LinkListener {
   lost(): void;
 }
 
+export interface NetworkRequest {
+  /** What the capture may hold of it. */
+  readonly recorded: Uint8Array;
+  /** Gives what the capture may hold of the whole reply, or why none came, or nothing once the link has closed. */
+  send(): Promise<Uint8Array | string | undefined>;
+}
+
 /** A byte pipe to one device. It does no pacing and no XON/XOFF. */
 export interface Link {
   readonly name: string;
   /** It marks what is shown and stored. It also chooses an emulated Diagraph's mode and an emulated Toshiba's wiring. */
   readonly emulated: boolean;
+  /** Only on a network: the requests that some bytes stand for. They take the place of `write`, and of all line settings. */
+  requestsFor?(bytes: Uint8Array): NetworkRequest[];
   /** The listener is not called before this resolves. */
   open(settings: LineSettings, listener: LinkListener): Promise<void>;
   /** Hands bytes to the driver, in order. They are not on the wire yet. */

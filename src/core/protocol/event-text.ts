@@ -25,7 +25,8 @@ export function describeEvent(record: LinkEvent): { summary: string; tone: Tone 
     case 'open': {
       const link = record.emulated ? 'the emulator (no real unit)' : record.link;
       const connected = record.continued ? 'Still connected' : 'Connected';
-      return { summary: `${connected} to ${link} at ${describeLine(record.settings)}`, tone: 'plain' };
+      const how = record.network ? 'by network' : `at ${describeLine(record.settings)}`;
+      return { summary: `${connected} to ${link} ${how}`, tone: 'plain' };
     }
     case 'close':
       return { summary: 'Disconnected', tone: 'plain' };
@@ -48,7 +49,9 @@ export function describeEvent(record: LinkEvent): { summary: string; tone: Tone 
         tone: 'plain',
       };
     case 'timeout':
-      return { summary: 'No reply', tone: 'warning' };
+      return { summary: record.cause ? `No reply. ${record.cause}` : 'No reply', tone: 'warning' };
+    case 'network':
+      return { summary: `${record.peer}: ${record.text.slice(0, 400)}`, tone: 'plain' };
     case 'stopped':
       return { summary: `Stopped after ${grouped(record.sent)} of ${grouped(record.total)} bytes`, tone: 'warning' };
   }

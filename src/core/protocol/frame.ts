@@ -21,6 +21,8 @@ export interface Frame {
   readonly restarts?: boolean;
   /** A status request that nobody sent by hand. */
   readonly poll?: boolean;
+  /** How many of its first bytes may differ in a reply that is only a repeat, as a header with the time does. */
+  readonly headerBytes?: number;
   /** The request that this frame answers, and how long after that request's last byte it began. */
   readonly answers?: { readonly request: Frame; readonly delayMs: number };
   /**

@@ -10,6 +10,7 @@ import type { SignalControl } from '../protocol/signal-control';
 import { AwaitedReplies } from './awaited-replies';
 import { SILENCE_MS, type Conversation } from './conversation';
 import { gate, type Clearance } from './gate';
+import { NetworkRequests } from './network-requests';
 
 export const POLL_INTERVAL_MS = 400;
 const RESET_PULSE_MS = 100;
@@ -71,6 +72,7 @@ export class Session<State = unknown> {
 
   private pacer: Pacer;
   private readonly pollAlarm: Alarm;
+  private readonly requests: NetworkRequests;
   private isOpen = false;
   private manual = false;
   private typed = false;
@@ -88,7 +90,12 @@ export class Session<State = unknown> {
     readonly clock: Clock,
   ) {
     this.pollAlarm = new Alarm(clock);
+    this.requests = new NetworkRequests(conversation, capture);
     this.pacer = this.newPacer();
+  }
+
+  get onNetwork(): boolean {
+    return this.link.requestsFor !== undefined;
   }
 
   get heldBy(): Hold | undefined {
@@ -126,7 +133,14 @@ export class Session<State = unknown> {
       },
     });
     this.isOpen = true;
-    this.capture.append({ event: 'open', link: this.link.name, emulated: this.link.emulated, settings: this.settings });
+    const { link, settings, onNetwork: network } = this;
+    this.capture.append({
+      event: 'open',
+      link: link.name,
+      emulated: link.emulated,
+      settings,
+      ...(network && { network }),
+    });
     this.pollAlarm.set(0, () => this.poll());
     this.signals = this.conversation.device.attach?.(this);
   }
@@ -272,6 +286,7 @@ export class Session<State = unknown> {
     this.stops++;
     this.pacer.stop();
     this.awaited?.interrupt?.();
+    this.requests.interrupt?.();
   }
 
   private end(event: 'close' | 'lost'): void {
@@ -300,6 +315,10 @@ export class Session<State = unknown> {
     // Asked at the last moment, since the unit's state may have changed while these bytes waited.
     const refusal = gate(this.conversation, bytes, options);
     if (refusal) return { end: 'refused', replies, refusal };
+    if (this.link.requestsFor) {
+      const answered = await this.requests.make(this.link.requestsFor(bytes), !automatic, replies);
+      return interruption() ?? { end: answered ? 'done' : 'timeout', replies };
+    }
 
     const awaited = (this.awaited = new AwaitedReplies(this.conversation, this.capture, this.clock, replies));
     this.manual = !automatic;

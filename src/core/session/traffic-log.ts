@@ -63,7 +63,8 @@ const noneDropped = (): Dropped => ({ rows: 0, problems: 0, problemTimes: [], re
 /** Tells frames apart while they grow. A frame's kind is left out, since that can change when the frame ends. */
 const frameKey = ({ dir, t, bytes }: Frame): string => `${dir} ${t} ${bytes[0] ?? ''}`;
 
-const outcomeKey = ({ summary, frame }: NewRow): string => `${summary} ${frame?.bytes.join() ?? ''}`;
+const outcomeKey = ({ summary, frame }: NewRow): string =>
+  `${summary} ${frame?.bytes.subarray(frame.headerBytes).join() ?? ''}`;
 
 /** The rows of the traffic list, in the order of their first bytes, with repeats folded. */
 export class TrafficLog {

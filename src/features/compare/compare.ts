@@ -22,7 +22,7 @@ class Comparer {
   /** What the unit said, with the times by which the emulator's paper must be in step. */
   private readonly clues: { readonly frame: Frame; dueT: number }[] = [];
   private readonly arrivals: Frame[] = [];
-  private readonly remarks = new Set<string>();
+  readonly remarks = new Set<string>();
   private twin: Twin | undefined;
   private t = 0;
   private lineErrors = 0;
@@ -138,6 +138,7 @@ export async function* compare(
   const output = { frame: (frame: Frame) => comparer.heard(frame), terminal: () => undefined };
   const dissector = device.createDissector(output, () => settings);
   const ahead: CaptureRecord[] = [];
+  let onNetwork = false;
   function* playDownTo(left: number): Iterable<Comparison> {
     while (ahead.length > left) {
       for (const record of ahead.splice(0, RECORDS_PER_REPORT)) comparer.play(record);
@@ -146,6 +147,11 @@ export async function* compare(
   }
   for await (const batch of source.batches()) {
     for (const record of batch) {
+      if ('event' in record && record.event === 'open') onNetwork = record.network === true;
+      if (onNetwork) {
+        comparer.remarks.add('What was sent by network is not compared.');
+        continue;
+      }
       dissector.push(record);
       ahead.push(record);
     }

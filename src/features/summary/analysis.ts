@@ -105,6 +105,7 @@ export class Analysis<State = unknown> {
     if (endsConnection(record)) replies.interrupt(t);
     if (record.event === 'open') {
       this.emulated ||= record.emulated;
+      replies.onNetwork = record.network === true;
       this.dtr = true;
       ledger.woken(t);
     } else if (record.event === 'outputs') {

@@ -12,6 +12,9 @@ const TURNS_TO_TRUST = 3;
 /** Reply times are counted by the millisecond up to here. */
 const MAX_COUNTED_MS = 10_000;
 
+const NETWORK_ADVICE =
+  'Check the unit’s power, its network cable and its address. Traffic says why each request failed.';
+
 const LOST: Trouble = {
   group: 'link',
   tone: 'warning',
@@ -41,6 +44,7 @@ export class ReplyWatch {
   readonly silences = { count: 0, longestMs: 0, longestT: 0 };
   /** The computer itself gave up on a reply, so the capture would have had the replies. */
   sawTimeout = false;
+  onNetwork = false;
 
   private readonly repliesByMs = new Uint32Array(MAX_COUNTED_MS + 1);
   private waiting: Frame[] = [];
@@ -48,13 +52,15 @@ export class ReplyWatch {
   private turns = 0;
   private recentMs = 0;
   private awaited: Frame | undefined;
-  private readonly silent: Trouble;
 
   constructor(
     private readonly ledger: Ledger,
-    advice: string,
-  ) {
-    this.silent = { group: 'link', tone: 'error', name: 'The replies stopped', advice };
+    private readonly serialAdvice: string,
+  ) {}
+
+  private get silent(): Trouble {
+    const advice = this.onNetwork ? NETWORK_ADVICE : this.serialAdvice;
+    return { group: 'link', tone: 'error', name: 'The replies stopped', advice };
   }
 
   get medianMs(): number {

@@ -33,7 +33,7 @@ export class Examination<State = unknown> implements Probe<State> {
     private readonly procedure: Procedure<State>,
   ) {
     const { name, emulated } = session.link;
-    const line = describeLine(this.line);
+    const line = this.lineInWords;
     this.report = { procedure: procedure.name, link: name, emulated, line, findings: [], changes: [] };
   }
 
@@ -47,6 +47,10 @@ export class Examination<State = unknown> implements Probe<State> {
 
   get line(): LineSettings {
     return this.session.settings;
+  }
+
+  private get lineInWords(): string {
+    return this.session.onNetwork ? 'by network' : describeLine(this.line);
   }
 
   get lines(): Inputs & Outputs {
@@ -67,7 +71,7 @@ export class Examination<State = unknown> implements Probe<State> {
       run: (task) => this.examine(task),
       leave: (task, ending) => this.leave(task, ending),
     });
-    const line = describeLine(this.line);
+    const line = this.lineInWords;
     if (line !== report.line) this.changed(`The port’s settings were ${report.line}, and are now ${line}.`);
     report.line = line;
     report.end = result.ok ? 'finished' : result.end === 'closed' ? 'lost' : result.end;

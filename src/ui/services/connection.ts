@@ -131,6 +131,16 @@ export class Connection<State = unknown, Emulated extends Emulator = Emulator> {
     });
   }
 
+  /** For a link that a device makes itself. `find` gives none once it has said why. */
+  connectBy(find: () => Promise<Link | undefined>): Promise<void> {
+    return this.change(async () => {
+      const link = await find();
+      if (!link) return;
+      await this.close();
+      await this.open(link);
+    });
+  }
+
   /** Asks first if that would stop a task or let a signal go. False if the user stays, or has a message to read here first. */
   async disconnect(question?: LeaveQuestion): Promise<boolean> {
     return (await leaveGuard.mayEnd(this, question)) && this.end();

@@ -134,6 +134,10 @@ export class WhichDevice extends PlainElement {
   private async run(tries: readonly Try[]): Promise<void> {
     const session = this.sender.needSession();
     if (!session) return;
+    if (session.onNetwork) {
+      this.sender.warn('Nothing was sent: this search needs a serial port.', () => this.connection.session === session);
+      return;
+    }
     this.running = true;
     this.emulated = session.link.emulated;
     this.identity = undefined;
