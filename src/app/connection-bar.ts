@@ -6,7 +6,6 @@ import type { Role } from '../features/tap/station';
 import { ask } from '../ui/parts/ask';
 import { lamp } from '../ui/parts/lamp';
 import type { Services } from '../ui/services/services';
-import { ACTIVITY_MS } from '../ui/services/traffic';
 import './line-menu';
 
 const OUTPUT_NAMES: Record<keyof Outputs, string> = { dtr: 'DTR', rts: 'RTS', break: 'Break' };
@@ -69,7 +68,7 @@ function outputButton(
 
 function lineLamps(services: Pick<Services, 'device' | 'notices' | 'traffic' | 'connection'>): TemplateResult {
   const { traffic, connection } = services;
-  const { lines, lastDataT } = traffic.conversation;
+  const { lines } = traffic.conversation;
   const station = connection.tap?.station;
   // On the bench the outputs are the host's, and a tap that only listens sees no modem line.
   const seen = (line: keyof typeof lines): TemplateResult =>
@@ -78,10 +77,9 @@ function lineLamps(services: Pick<Services, 'device' | 'notices' | 'traffic' | '
       >${station ? (['dtr', 'rts'] as const).map(seen) : (['dtr', 'rts', 'break'] as const).map((line) => outputButton(services, line))}</span
     >
     ${(['cts', 'dsr', 'dcd', 'ri'] as const).map(seen)}`;
-  const active = (t: number): boolean => traffic.capture.now - t < ACTIVITY_MS;
   return html`
     <div class="line-lamps" role="group" aria-label="Lines">
-      ${lamp({ label: 'TX', on: active(lastDataT.tx) })} ${lamp({ label: 'RX', on: active(lastDataT.rx) })}
+      ${lamp({ label: 'TX', on: traffic.isActive('tx') })} ${lamp({ label: 'RX', on: traffic.isActive('rx') })}
       ${connection.session?.onNetwork ? nothing : modemLines}
     </div>
   `;

@@ -1,5 +1,5 @@
 import { hexWord } from '../../core/bytes/hex';
-import { sleep, type Clock } from '../../core/link/clock';
+import { Alarm, sleep, type Clock } from '../../core/link/clock';
 import type { LineSettings } from '../../core/link/line-settings';
 import type { LineError, Link, LinkListener, Outputs } from '../../core/link/link';
 
@@ -14,6 +14,8 @@ const BACKLOG_BYTES = 1 << 14;
 const BUSY_MS = 8;
 /** Web Serial has no event for the modem lines. */
 const INPUT_POLL_MS = 40;
+/** Reading them is most of what an idle connection costs a laptop's battery. */
+const IDLE_INPUT_POLL_MS = 200;
 /** A port that fails this often with no data between is not coming back. */
 const MAX_UNKNOWN_ERRORS = 50;
 
@@ -44,12 +46,15 @@ export class SerialLink implements Link {
   private writer: WritableStreamDefaultWriter<Uint8Array> | undefined;
   private reading = Promise.resolve();
   private closing = Promise.resolve();
+  /** Cuts short an idle wait for the next reading of the modem lines. */
+  private endIdleWait: (() => void) | undefined;
   private readonly unplugged = (): void => this.lose();
 
   constructor(
     private readonly port: SerialPort,
     private readonly clock: Clock,
     private readonly inputPollMs = INPUT_POLL_MS,
+    private readonly isIdle = (): boolean => false,
   ) {
     this.name = portName(port);
   }
@@ -69,6 +74,7 @@ export class SerialLink implements Link {
 
   write(bytes: Uint8Array): void {
     if (!this.listener) return;
+    this.endIdleWait?.();
     this.writer ??= this.port.writable?.getWriter();
     const { writer } = this;
     writer?.write(bytes).catch((error: unknown) => {
@@ -89,6 +95,7 @@ export class SerialLink implements Link {
   }
 
   setOutputs({ dtr, rts, break: breaking }: Partial<Outputs>): Promise<void> {
+    this.endIdleWait?.();
     return this.port.setSignals({ dataTerminalReady: dtr, requestToSend: rts, break: breaking });
   }
 
@@ -156,7 +163,19 @@ export class SerialLink implements Link {
         if (now !== last) listener.inputs(inputs);
         last = now;
       }
-      await sleep(this.clock, Math.max(1, askedMs + this.inputPollMs - this.clock.now()));
+      if (this.isIdle()) await this.waitIdly();
+      else await sleep(this.clock, Math.max(1, askedMs + this.inputPollMs - this.clock.now()));
     }
+  }
+
+  private waitIdly(): Promise<void> {
+    return new Promise((done) => {
+      const alarm = new Alarm(this.clock);
+      alarm.set(IDLE_INPUT_POLL_MS, done);
+      this.endIdleWait = () => {
+        this.endIdleWait = undefined;
+        alarm.set(this.inputPollMs, done);
+      };
+    });
   }
 }

@@ -81,6 +81,7 @@ export class Connection<State = unknown, Emulated extends Emulator = Emulator> {
   setPolling(polling: boolean): void {
     if (this.session) this.session.polling = polling;
     this.services.preferences.update({ polling });
+    this.services.traffic.redrawSoon();
   }
 
   /** Uses the remembered port, unless `choose` is set. */
@@ -126,7 +127,12 @@ export class Connection<State = unknown, Emulated extends Emulator = Emulator> {
       const link = new EmulatedLink(clock, (port) => build(port, () => form.values));
       this.emulator = link.device;
       traffic.conversation.leftMidCommand.emulator = false;
-      link.device.changed.listen(() => traffic.redrawSoon());
+      link.device.changed.listen(() => {
+        // An emulator also reports a change when it only answers a poll.
+        const { awaitsReply, contact } = traffic.conversation;
+        if (awaitsReply && contact === 'answering') traffic.redrawUnlessIdle();
+        else traffic.redrawSoon();
+      });
       await this.open(link);
     });
   }
@@ -206,7 +212,7 @@ export class Connection<State = unknown, Emulated extends Emulator = Emulator> {
     const { device, preferences, traffic, clock } = this.services;
     const session = new Session(link, preferences.line, traffic.capture, traffic.conversation, clock);
     session.polling = preferences.current.polling;
-    session.changed.listen(() => traffic.redrawSoon());
+    session.changed.listen(() => traffic.redrawUnlessIdle());
     session.lost.listen(() => {
       if (this.session === session) this.session = undefined;
       lost?.();

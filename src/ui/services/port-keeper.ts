@@ -28,7 +28,7 @@ export class PortKeeper {
   private link: SerialLink | undefined;
 
   constructor(
-    private readonly services: Pick<Services, 'connection' | 'clock' | 'device' | 'preferences'>,
+    private readonly services: Pick<Services, 'connection' | 'clock' | 'device' | 'preferences' | 'traffic'>,
     private readonly user: PortUser,
   ) {}
 
@@ -44,7 +44,12 @@ export class PortKeeper {
     const watch = watchPort(port, twins);
     await user.close();
     await this.link?.close();
-    const link = (this.link = new SerialLink(port, services.clock, services.device.inputPollMs));
+    const link = (this.link = new SerialLink(
+      port,
+      services.clock,
+      services.device.inputPollMs,
+      () => services.traffic.isIdle,
+    ));
     this.stop = watch.cancel;
     const present = await watch.look();
     const lose = (): void => this.awaitReturn(portLabel(link.name), port, watch.twins);

@@ -1,11 +1,12 @@
 import { Capture } from '../../core/capture/capture';
 import { OpenLink } from '../../core/capture/open-link';
-import type { CaptureRecord } from '../../core/capture/record';
+import type { CaptureRecord, Direction } from '../../core/capture/record';
 import { Emitter } from '../../core/emitter';
 import { sleep, type Clock } from '../../core/link/clock';
 import { Conversation } from '../../core/session/conversation';
 import type { OpenedCapture } from '../../core/session/opened-capture';
 import { startMsOf } from '../../core/session/row-time';
+import { POLL_INTERVAL_MS } from '../../core/session/session';
 import type { Dropped } from '../../core/session/traffic-log';
 import { Recorder } from '../browser/recorder';
 import type { Connection } from './connection';
@@ -17,11 +18,14 @@ import type { Services } from './services';
 const REDRAW_MS = 50;
 /** The port is fed only milliseconds ahead, so each redraw during a send may leave the wire idle. */
 const SENDING_REDRAW_MS = 300;
+/** Some of what is shown depends on how long the wire has been quiet. */
 const QUIET_REDRAW_MS = 500;
+/** Polls that get the same reply change only their count. */
+const IDLE_REDRAW_MS = 1200;
 /** A new capture waits this long for an exchange to end, so that no request is parted from its reply. */
 const EXCHANGE_WAIT = { maxMs: 3000, stepMs: 5 };
-/** How long the TX and RX lamps stay lit after a byte. */
-export const ACTIVITY_MS = 120;
+/** How long the TX and RX lamps stay lit after a byte. An idle unit's stay lit, since each blink costs two frames. */
+const LIT_MS = { usual: 120, idle: 1.5 * POLL_INTERVAL_MS };
 
 /** The live capture with all that is worked out from it, and a saved capture that is shown in its place. */
 export class Traffic<State = unknown> {
@@ -42,6 +46,8 @@ export class Traffic<State = unknown> {
   /** Whether this capture is of the emulator. Undefined until it has a link. */
   private emulated: boolean | undefined;
   private redrawDue = false;
+  private mustRedraw = false;
+  private drawn: { readonly atMs: number; readonly idleLook?: string } = { atMs: -Infinity };
   private quietTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -74,9 +80,20 @@ export class Traffic<State = unknown> {
     return this.opened ? undefined : this.conversation.traffic.dropped;
   }
 
+  /** Nothing is going on but polls that get the same reply. */
+  get isIdle(): boolean {
+    const { session } = this.link();
+    return session?.polling === true && !session.task && this.conversation.traffic.latest?.poll !== undefined;
+  }
+
   /** Earlier captures that are neither stored nor saved. */
   get unstored(): Recorder[] {
     return this.recorders.filter((each) => each !== this.recorder && each.onlyInMemory);
+  }
+
+  /** Whether bytes have just gone that way. */
+  isActive(dir: Direction): boolean {
+    return this.capture.now - this.conversation.lastDataT[dir] < (this.isIdle ? LIT_MS.idle : LIT_MS.usual);
   }
 
   /** Ends the live capture and begins another. The link stays as it is. */
@@ -97,17 +114,24 @@ export class Traffic<State = unknown> {
     this.changed.emit();
   }
 
-  /** For whatever changes as fast as the wire does. It uses page timers, since a hidden tab need not redraw often. */
+  /** For whatever changes as fast as the wire does. */
   redrawSoon(): void {
+    this.mustRedraw = true;
+    this.redrawUnlessIdle();
+  }
+
+  /** The same, for what also happens at each poll. It uses page timers, since a hidden tab need not redraw often. */
+  redrawUnlessIdle(): void {
     if (this.redrawDue) return;
     this.redrawDue = true;
-    setTimeout(
-      () => {
-        this.redrawDue = false;
-        this.redraw(this.isSending ? QUIET_REDRAW_MS : ACTIVITY_MS);
-      },
-      this.isSending ? SENDING_REDRAW_MS : REDRAW_MS,
-    );
+    setTimeout(() => {
+      this.redrawDue = false;
+      const { atMs, idleLook } = this.drawn;
+      const sinceMs = this.clock.now() - atMs;
+      if (this.isSending && sinceMs < SENDING_REDRAW_MS) this.redrawUnlessIdle();
+      else if (this.mustRedraw || !idleLook || idleLook !== this.idleLook || sinceMs > IDLE_REDRAW_MS - REDRAW_MS)
+        this.redraw();
+    }, REDRAW_MS);
   }
 
   private append(record: CaptureRecord): void {
@@ -124,7 +148,7 @@ export class Traffic<State = unknown> {
     if (this.opened && ('event' in record ? opens : record.manual)) this.show(undefined);
     if ('manual' in record && !this.link().session?.task) this.sentByHand++;
     this.conversation.push(record);
-    this.redrawSoon();
+    this.redrawUnlessIdle();
   }
 
   private store(record: CaptureRecord): void {
@@ -159,11 +183,23 @@ export class Traffic<State = unknown> {
     return this.link().session?.progress !== undefined;
   }
 
-  /** It redraws again later, since some of what is shown depends on how long the wire has been quiet. */
-  private redraw(againInMs: number | undefined): void {
+  /** While the unit is idle: all that could change on the screen, but for the count of polls. */
+  private get idleLook(): string | undefined {
+    if (!this.isIdle || this.isSending) return undefined;
+    const { conversation } = this;
+    const { device, state, contact } = conversation;
+    const rows = conversation.rows();
+    return JSON.stringify([rows.length, rows.at(-1)?.id, contact, this.link().session?.heldBy, device.describe(state)]);
+  }
+
+  private redraw(): void {
+    this.mustRedraw = false;
+    this.drawn = { atMs: this.clock.now(), idleLook: this.idleLook };
     this.changed.emit();
     clearTimeout(this.quietTimer);
-    if (againInMs !== undefined)
-      this.quietTimer = setTimeout(() => this.redraw(this.link().isUp ? QUIET_REDRAW_MS : undefined), againInMs);
+    const again = (inMs: number): void => void (this.quietTimer = setTimeout(() => this.redraw(), inMs));
+    if (this.drawn.idleLook) again(2 * IDLE_REDRAW_MS);
+    else if (!this.isSending && (this.isActive('tx') || this.isActive('rx'))) again(LIT_MS.usual);
+    else if (this.link().isUp) again(QUIET_REDRAW_MS);
   }
 }
