@@ -71,7 +71,7 @@ export class OverviewStrip extends PlainElement {
     const row = index < 0 ? undefined : this.view.rows.at(index);
     if (!row) return 'This row is no longer in the list. Open the capture on the Captures tab to see it.';
     const kind = timeKindOf(this.form.values) === 'day' ? 'day' : 'start';
-    return `${timeText(kind, this.traffic.startMs, row.t)} ${meaning(row)}`;
+    return `${timeText(kind, this.traffic.wallTime, row.t)} ${meaning(row)}`;
   }
 
   private point(event: MouseEvent): void {

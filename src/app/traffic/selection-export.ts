@@ -1,6 +1,8 @@
 import { writeJsonLines } from '../../core/capture/json-lines';
 import type { Notes } from '../../core/capture/notes';
+import type { CaptureRecord } from '../../core/capture/record';
 import type { Note } from '../../core/capture/source';
+import type { WallTime } from '../../core/capture/wall-time';
 import { recordsOf } from '../../core/session/row-records';
 import { noteAt, type Rows } from '../../core/session/row-search';
 import { timeKindOf } from '../../core/session/row-time';
@@ -36,8 +38,24 @@ async function* annotated({ rows, indexes, notes }: SelectedRows): AsyncIterable
   }
 }
 
+/** Gives each record in turn, after the jump of the clock that lies before it, if the selection leaves that out. */
+function withJumps(wallTime: WallTime): (record: CaptureRecord) => CaptureRecord[] {
+  let shiftMs = 0;
+  return (record) => {
+    const { t } = record;
+    const jumpMs = wallTime.shiftAt(t) - shiftMs;
+    shiftMs += jumpMs;
+    const wall = jumpMs === 0 || ('wall' in record && record.wall) ? undefined : wallTime.isoAt(t);
+    return wall ? [{ t, event: 'clock', wall, jumpMs }, record] : [record];
+  };
+}
+
 /** As a capture, it begins with its link, which gives the line settings and tells whether it was emulated. */
-function asCapture(source: ReturnType<typeof shownSource>, selected: SelectedRows): AsyncIterable<string> {
+function asCapture(
+  source: ReturnType<typeof shownSource>,
+  selected: SelectedRows,
+  wallTime: WallTime,
+): AsyncIterable<string> {
   const { rows, indexes, openIndex } = selected;
   const notes: Note[] = [];
   const open = openIndex === undefined || openIndex === indexes[0] ? undefined : rows.at(openIndex)?.event;
@@ -45,10 +63,11 @@ function asCapture(source: ReturnType<typeof shownSource>, selected: SelectedRow
     ...source,
     notes,
     async *batches() {
-      if (open?.event === 'open') yield [{ ...open, t: rows.at(indexes[0] ?? 0)?.t ?? 0, continued: true }];
+      const [t, timed] = [rows.at(indexes[0] ?? 0)?.t ?? 0, withJumps(wallTime)];
+      if (open?.event === 'open') yield timed({ ...open, t, continued: true, wall: open.wall && wallTime.isoAt(t) });
       for await (const batch of annotated(selected)) {
         notes.push(...batch.flatMap((entry) => entry.notes));
-        yield batch.map(({ record }) => record);
+        yield batch.flatMap(({ record }) => timed(record));
       }
     },
   });
@@ -60,9 +79,15 @@ export async function exportSelection(
   format: SelectionFormat,
 ): Promise<void> {
   const source = shownSource(services);
+  const { wallTime } = services.traffic;
   const pieces =
     format === 'jsonl'
-      ? asCapture(source, selected)
-      : (format === 'csv' ? writeCsv : writeText)(source.header, annotated(selected), timeKindOf(services.form.values));
+      ? asCapture(source, selected, wallTime)
+      : (format === 'csv' ? writeCsv : writeText)(
+          source.header,
+          annotated(selected),
+          timeKindOf(services.form.values),
+          wallTime,
+        );
   await savePieces(services, pieces, `${source.name}-selection.${format}`);
 }

@@ -46,12 +46,12 @@ export class Selection {
   copyLines(): Promise<void> {
     const { rows, indexes, view } = this;
     const { values } = this.services.form;
-    const { startMs } = this.services.traffic;
+    const { wallTime } = this.services.traffic;
     const placeBefore = view.placeNear(indexes[0] ?? 0) - 1;
     const before = placeBefore < 0 ? undefined : rows.at(view.indexAt(placeBefore));
     return this.copy((row, at, all) =>
       [
-        timeText(timeKindOf(values), startMs, row.t, (all[at - 1] ?? before)?.t),
+        timeText(timeKindOf(values), wallTime, row.t, (all[at - 1] ?? before)?.t),
         direction(row)[1],
         cell(meaning(row)),
         cell(bytesText(row, values.trafficBytes === 'text', Infinity)),

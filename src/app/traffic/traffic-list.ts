@@ -121,7 +121,7 @@ export class TrafficList extends PlainElement {
   private rowRenderer(pinned: readonly number[]): (place: number) => unknown {
     const { view, form, traffic } = this;
     const { rows, notes } = view;
-    const [kind, ruleOf, { startMs }] = [timeKindOf(form.values), highlighter(form.values), traffic];
+    const [kind, ruleOf, { wallTime }] = [timeKindOf(form.values), highlighter(form.values), traffic];
     const [[first, last], active, marked] = [view.range, view.indexOf(view.selected), view.indexOf(view.marked)];
     return (place) => {
       const index = view.indexAt(place);
@@ -130,7 +130,7 @@ export class TrafficList extends PlainElement {
       const note = noteAt(rows, index, row.t, notes);
       const previous = kind === 'previous' && place > 0 ? rows.at(view.indexAt(place - 1)) : undefined;
       const look: RowLook = {
-        time: timeText(kind, startMs, row.t, previous?.t),
+        time: timeText(kind, wallTime, row.t, previous?.t),
         asText: form.values.trafficBytes === 'text',
         note,
         rule: ruleOf(row, note),

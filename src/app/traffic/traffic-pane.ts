@@ -105,10 +105,10 @@ export class TrafficPane extends PlainElement {
 
   private get summary(): string {
     const { search, rows } = this.view;
-    const { opened, dropped, startMs } = this.traffic;
+    const { opened, dropped, wallTime } = this.traffic;
     return [
       search && `${grouped(search.matches.length)} found${search.done ? '' : ' so far'}.`,
-      opened && !startMs && timeKindOf(this.form.values) === 'day' && 'This file has no time of day.',
+      opened && !wallTime.startMs && timeKindOf(this.form.values) === 'day' && 'This file has no time of day.',
       opened && `“${opened.source.name}”, ${plural(rows.length, 'row')}${opened.loading ? ' so far' : ''}.`,
       dropped?.rows &&
         `The first ${grouped(dropped.rows)} rows are no longer in this list. Open the capture on the Captures tab to see them.`,
@@ -200,7 +200,7 @@ export class TrafficPane extends PlainElement {
   private async goToTyped(box: HTMLInputElement): Promise<void> {
     const { readTime } = await import('../../core/session/row-time-reader');
     const { rows } = this.view;
-    const t = readTime(box.value, this.traffic.startMs, rows.at(rows.length - 1)?.lastT ?? 0);
+    const t = readTime(box.value, this.traffic.wallTime, rows.at(rows.length - 1)?.lastT ?? 0);
     // The list rounds its times to the millisecond.
     if (t.ok) this.go(indexAtTime(rows, t.value - 0.5));
     box.setCustomValidity(t.ok ? '' : t.message);

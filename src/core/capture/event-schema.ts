@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { lineSchema } from '../link/line-schema';
 
 const level = v.optional(v.boolean());
+const wall = v.pipe(v.string(), v.isoTimestamp());
 
 /** The events that a file can hold. Other keys are allowed. */
 export const eventSchema = v.variant('event', [
@@ -12,7 +13,9 @@ export const eventSchema = v.variant('event', [
     settings: lineSchema,
     continued: v.optional(v.boolean()),
     network: v.optional(v.boolean()),
+    wall: v.optional(wall),
   }),
+  v.object({ event: v.literal('clock'), wall, jumpMs: v.number(), pausedMs: v.optional(v.number()) }),
   v.object({ event: v.picklist(['close', 'lost']) }),
   v.object({ event: v.literal('timeout'), cause: v.optional(v.string()) }),
   v.object({

@@ -19,7 +19,7 @@ export class OpenLink {
 function merge(old: LinkEvent | undefined, event: LinkEvent): LinkEvent | undefined {
   switch (event.event) {
     case 'open':
-      return { ...event, continued: true };
+      return { ...event, continued: true, wall: undefined };
     case 'inputs':
       return event;
     case 'outputs':

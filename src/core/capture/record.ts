@@ -22,7 +22,14 @@ export type LinkEvent =
       readonly continued?: boolean;
       /** Each record is a whole request or reply, and `settings` mean nothing. */
       readonly network?: boolean;
+      /** The time of day, in ISO form. */
+      readonly wall?: string;
     }
+  /**
+   * The time of day is now `wall`, which is `jumpMs` later than the capture's time makes it. `pausedMs` is how long
+   * the page had not run, by the capture's time.
+   */
+  | { readonly event: 'clock'; readonly wall: string; readonly jumpMs: number; readonly pausedMs?: number }
   | { readonly event: 'close' | 'lost' }
   | { readonly event: 'line-error'; readonly error: LineError }
   | { readonly event: 'outputs'; readonly lines: Partial<Outputs> }

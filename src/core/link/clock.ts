@@ -3,6 +3,8 @@ export type Cancel = () => void;
 /** Time in milliseconds. All logic takes a clock, so that it runs the same in a test and in a hidden tab. */
 export interface Clock {
   now(): number;
+  /** The time of day, since 1970, where there is one. Unlike `now`, it can be set, and always goes on in a sleep. */
+  wallMs?(): number;
   /** Calls back at `timeMs`, or soon if that has passed. Callbacks run in the order of their times. */
   at(timeMs: number, callback: () => void): Cancel;
 }

@@ -1,3 +1,4 @@
+import { duration } from '../bytes/duration';
 import { grouped } from '../bytes/parsed';
 import type { LinkEvent } from '../capture/record';
 import type { Tone } from './frame';
@@ -20,6 +21,21 @@ function levels(lines: object): string {
     .join(', ');
 }
 
+/** A smaller jump is the computer correcting its clock. */
+const MIN_SLEEP_MS = 10_000;
+
+/** A page cannot tell a sleep from a clock that was set ahead. */
+function describeClock(jumpMs: number, pausedMs: number | undefined): { summary: string; tone: Tone } {
+  if (pausedMs !== undefined) {
+    const summary = `Inkwire did not run for ${duration(pausedMs + Math.max(0, jumpMs))}: the computer slept, or the browser paused this tab`;
+    return { summary, tone: 'warning' };
+  }
+  if (jumpMs >= MIN_SLEEP_MS)
+    return { summary: `The computer slept for ${duration(jumpMs)}, or its clock was set ahead`, tone: 'warning' };
+  const way = jumpMs < 0 ? 'back' : 'ahead';
+  return { summary: `The computer’s clock went ${way} by ${duration(Math.abs(jumpMs))}`, tone: 'plain' };
+}
+
 export function describeEvent(record: LinkEvent): { summary: string; tone: Tone } {
   switch (record.event) {
     case 'open': {
@@ -28,6 +44,8 @@ export function describeEvent(record: LinkEvent): { summary: string; tone: Tone 
       const how = record.network ? 'by network' : `at ${describeLine(record.settings)}`;
       return { summary: `${connected} to ${link} ${how}`, tone: 'plain' };
     }
+    case 'clock':
+      return describeClock(record.jumpMs, record.pausedMs);
     case 'close':
       return { summary: 'Disconnected', tone: 'plain' };
     case 'lost':

@@ -1,6 +1,7 @@
 import { grouped } from '../bytes/parsed';
 import { Notes } from '../capture/notes';
 import type { CaptureSource } from '../capture/source';
+import { WallTime } from '../capture/wall-time';
 import { Emitter } from '../emitter';
 import { sleep, type Clock } from '../link/clock';
 import type { Values } from '../protocol/command';
@@ -24,6 +25,7 @@ export class OpenedCapture<State = unknown> {
   readonly changed = new Emitter();
   readonly rows = new RowTable();
   readonly notes = new Notes();
+  readonly wallTime: WallTime;
   loading = true;
   remarks: readonly string[] = [];
   /** Whether any of its links was emulated. */
@@ -40,7 +42,9 @@ export class OpenedCapture<State = unknown> {
     readonly device: Device<State>,
     private readonly read: CaptureSource,
     private readonly settings: () => Values,
-  ) {}
+  ) {
+    this.wallTime = WallTime.from(read.header.started);
+  }
 
   /** The capture with its notes as they are now. */
   get source(): CaptureSource {
@@ -101,7 +105,10 @@ export class OpenedCapture<State = unknown> {
     let restMs = clock.now() + SLICE_MS;
     for await (const records of this.read.batches()) {
       for (const record of records) {
-        if ('event' in record) this.emulated ||= record.event === 'open' && record.emulated;
+        if ('event' in record) {
+          this.emulated ||= record.event === 'open' && record.emulated;
+          this.wallTime.push(record);
+        }
         const size = 'event' in record ? 0 : record.bytes.length;
         for (let at = 0; at === 0 || at < size; at += PIECE_BYTES) {
           conversation.push(

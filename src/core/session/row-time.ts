@@ -1,4 +1,5 @@
 import { seconds } from '../bytes/parsed';
+import type { WallTime } from '../capture/wall-time';
 import type { Values } from '../protocol/command';
 
 export const TIME_KINDS = { day: 'Time of day', start: 'Since start', previous: 'Since previous' };
@@ -7,11 +8,6 @@ export type TimeKind = keyof typeof TIME_KINDS;
 /** The kind of time that the user has chosen for the list and for exports. */
 export function timeKindOf({ trafficTime }: Values): TimeKind {
   return trafficTime === 'day' || trafficTime === 'previous' ? trafficTime : 'start';
-}
-
-/** When a capture began, since 1970. Undefined for a log that has no time of day. */
-export function startMsOf(started: string | undefined): number | undefined {
-  return Date.parse(started ?? '') || undefined;
 }
 
 const padded = (value: number, digits = 2): string => String(value).padStart(digits, '0');
@@ -29,7 +25,8 @@ export function dayText(epochMs: number): string {
   return [date.getFullYear(), date.getMonth() + 1, date.getDate()].map((part) => padded(part)).join('-');
 }
 
-export function timeText(kind: TimeKind, startMs: number | undefined, t: number, previousT = t): string {
+export function timeText(kind: TimeKind, wallTime: WallTime, t: number, previousT = t): string {
   if (kind === 'previous') return `+${seconds(t - previousT)}`;
-  return kind === 'day' && startMs !== undefined ? timeOfDay(startMs + t) : seconds(t);
+  const wallMs = kind === 'day' ? wallTime.at(t) : undefined;
+  return wallMs === undefined ? seconds(t) : timeOfDay(wallMs);
 }

@@ -64,6 +64,8 @@ const captureSummary = v.object({
   timed: v.boolean(),
   /** When its time was zero, since 1970, if it has the time of day. */
   startMs: v.optional(number),
+  /** Where the time of day jumped, if it did. */
+  clockSteps: v.optional(list(v.object({ t: number, shiftMs: number }))),
   verdict: v.object({ tone, name: text, advice: text }),
   /** If the verdict is a cause, it is the first of these. */
   findings: list(summaryFinding),

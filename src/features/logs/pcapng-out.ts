@@ -2,6 +2,7 @@ import { OUTPUTS_ON_OPEN } from '../../core/link/link';
 import { describeEvent } from '../../core/protocol/event-text';
 import { endsConnection, type CaptureRecord } from '../../core/capture/record';
 import type { CaptureHeader } from '../../core/capture/source';
+import { WallTime } from '../../core/capture/wall-time';
 import { meaningOf, type Annotated } from './annotate';
 import { BLOCK, BYTE_ORDER_MARK, OPTION, padded } from './pcapng-blocks';
 import { OWN_COMMENT, OWN_VERSION, RTAC, RTAC_ERRORS, RTAC_EVENT, RTAC_LINES } from './rtac';
@@ -62,8 +63,10 @@ function linesAfter(record: CaptureRecord, before: number): number {
   );
 }
 
-function commentsOf({ record, frames, notes }: Annotated): string[] {
-  const own = JSON.stringify({ ...record, t: undefined, dir: undefined, bytes: undefined });
+function commentsOf({ record, frames, notes }: Annotated, shiftMs: number): string[] {
+  // A packet has the time of day, and `shiftMs` leads back from that to the capture's time.
+  const shift = 'wall' in record && record.wall !== undefined && { shiftMs };
+  const own = JSON.stringify({ ...record, t: undefined, dir: undefined, bytes: undefined, ...shift });
   return [
     ...('event' in record ? [`Event: ${describeEvent(record).summary}`] : []),
     ...(frames[0] ? [`${frames[0].dir.toUpperCase()}: ${frames.map(meaningOf).join('; ')}`] : []),
@@ -72,9 +75,11 @@ function commentsOf({ record, frames, notes }: Annotated): string[] {
   ];
 }
 
-function packets(entry: Annotated, startMs: number, lines: number): Uint8Array[] {
+function packets(entry: Annotated, wallTime: WallTime, lines: number): Uint8Array[] {
   const { record } = entry;
-  const microseconds = startMs * 1000 + Math.round(record.t * 1000);
+  wallTime.push(record);
+  const shiftMs = wallTime.shiftAt(record.t);
+  const microseconds = ((wallTime.startMs ?? 0) + shiftMs) * 1000 + Math.round(record.t * 1000);
   const header = new Uint8Array(RTAC.headerBytes);
   const view = new DataView(header.buffer);
   view.setUint32(0, Math.floor(microseconds / 1e6));
@@ -83,7 +88,7 @@ function packets(entry: Annotated, startMs: number, lines: number): Uint8Array[]
   return pieces('bytes' in record ? record.bytes : new Uint8Array(), PACKET_BYTES).map((bytes, index) => {
     const data = joinBytes([header, bytes]);
     const words = [0, Math.floor(microseconds / 2 ** 32), microseconds % 2 ** 32, data.length, data.length];
-    const comments = index === 0 ? commentsOf(entry) : [];
+    const comments = index === 0 ? commentsOf(entry, shiftMs) : [];
     return block(
       BLOCK.packet,
       words,
@@ -98,7 +103,7 @@ export async function* writePcapng(
   { device, started }: CaptureHeader,
   batches: AsyncIterable<Annotated[]>,
 ): AsyncIterable<Uint8Array> {
-  const startMs = Math.max(0, Date.parse(started) || 0);
+  const wallTime = new WallTime(Math.max(0, Date.parse(started) || 0));
   const none = new Uint8Array();
   // Version 1.0, and a section of unknown length.
   yield block(BLOCK.section, [BYTE_ORDER_MARK, 1, 0xffffffff, 0xffffffff], none, [
@@ -108,6 +113,6 @@ export async function* writePcapng(
   yield block(BLOCK.interface, [RTAC.linkType, 0], none, [[OPTION.interfaceName, 'Serial port']]);
   let lines = 0;
   for await (const batch of batches) {
-    yield joinBytes(batch.flatMap((entry) => packets(entry, startMs, (lines = linesAfter(entry.record, lines)))));
+    yield joinBytes(batch.flatMap((entry) => packets(entry, wallTime, (lines = linesAfter(entry.record, lines)))));
   }
 }

@@ -3,7 +3,8 @@ import type { Frame } from '../../core/protocol/frame';
 import { toCsv } from '../../core/bytes/csv-out';
 import { describeEvent } from '../../core/protocol/event-text';
 import type { CaptureHeader } from '../../core/capture/source';
-import { dayText, startMsOf, timeOfDay, type TimeKind } from '../../core/session/row-time';
+import { WallTime } from '../../core/capture/wall-time';
+import { dayText, timeOfDay, type TimeKind } from '../../core/session/row-time';
 import { meaningOf, type Annotated } from './annotate';
 
 /** A spreadsheet's cell holds 32,767 characters. */
@@ -23,8 +24,8 @@ export function pieces(bytes: Uint8Array, size: number): Uint8Array[] {
 }
 
 /** A log that has no time of day is written with its time since the start. */
-function usable(kind: TimeKind, header: CaptureHeader): TimeKind {
-  return kind === 'day' && startMsOf(header.started) === undefined ? 'start' : kind;
+function usable(kind: TimeKind, { startMs }: WallTime): TimeKind {
+  return kind === 'day' && startMs === undefined ? 'start' : kind;
 }
 
 /** Gives each time in turn as the milliseconds since the one before. */
@@ -65,12 +66,18 @@ export async function* writeCsv(
   header: CaptureHeader,
   batches: AsyncIterable<Annotated[]>,
   wanted: TimeKind,
+  wallTime = WallTime.from(header.started),
 ): AsyncIterable<string> {
-  const [kind, startMs, gap] = [usable(wanted, header), Date.parse(header.started), gaps()];
-  const time = (t: number): string =>
-    kind === 'day' ? `${dayText(startMs + t)} ${timeOfDay(startMs + t)}` : (kind === 'start' ? t : gap(t)).toFixed(1);
+  const [kind, gap] = [usable(wanted, wallTime), gaps()];
+  const time = (t: number): string => {
+    const wallMs = wallTime.at(t) ?? 0;
+    return kind === 'day' ? `${dayText(wallMs)} ${timeOfDay(wallMs)}` : (kind === 'start' ? t : gap(t)).toFixed(1);
+  };
   yield `\uFEFF${toCsv([[TIME_HEADINGS[kind].csv, ...COLUMNS]])}`;
-  for await (const batch of batches) yield toCsv(batch.flatMap((entry) => csvRows(entry, time)));
+  for await (const batch of batches) {
+    for (const { record } of batch) wallTime.push(record);
+    yield toCsv(batch.flatMap((entry) => csvRows(entry, time)));
+  }
 }
 
 /** Nothing from a device or a note may start a line of its own, where it would be read as bytes. */
@@ -94,14 +101,24 @@ export async function* writeText(
   header: CaptureHeader,
   batches: AsyncIterable<Annotated[]>,
   wanted: TimeKind,
+  wallTime = WallTime.from(header.started),
 ): AsyncIterable<string> {
-  const [kind, startMs, gap] = [usable(wanted, header), Date.parse(header.started), gaps()];
+  const [kind, gap] = [usable(wanted, wallTime), gaps()];
   const otherTime = (t: number): string =>
     kind === 'start'
       ? ''
-      : ` ${kind === 'day' ? timeOfDay(startMs + t) : `+${(gap(t) / 1000).toFixed(4)}`.padStart(10)}`;
+      : ` ${kind === 'day' ? timeOfDay(wallTime.at(t) ?? 0) : `+${(gap(t) / 1000).toFixed(4)}`.padStart(10)}`;
   yield `# Inkwire text capture, version 1, device ${oneLine(header.device)}, started ${oneLine(header.started)}\n`;
   yield `# Seconds, ${TIME_HEADINGS[kind].text}TX (sent) or RX (received), bytes in hex, meaning\n`;
-  for await (const batch of batches)
-    yield batch.flatMap((entry) => textLines(entry, otherTime(entry.record.t)).map((line) => `${line}\n`)).join('');
+  let shiftMs = 0;
+  const lines = (entry: Annotated): string[] => {
+    const { t } = entry.record;
+    wallTime.push(entry.record);
+    const jumpMs = wallTime.shiftAt(t) - shiftMs;
+    shiftMs += jumpMs;
+    const jump =
+      jumpMs === 0 ? [] : [`# Clock: ${(t / 1000).toFixed(4)} is ${wallTime.isoAt(t) ?? ''}, a jump of ${jumpMs} ms`];
+    return [...jump, ...textLines(entry, otherTime(t))];
+  };
+  for await (const batch of batches) yield batch.flatMap((entry) => lines(entry).map((line) => `${line}\n`)).join('');
 }

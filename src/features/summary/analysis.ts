@@ -1,8 +1,9 @@
 import { plural } from '../../core/bytes/parsed';
 import { endsConnection, type CaptureRecord, type DataRecord, type EventRecord } from '../../core/capture/record';
+import { WallTime } from '../../core/capture/wall-time';
 import type { Values } from '../../core/protocol/command';
 import type { Device } from '../../core/protocol/device';
-import { LINE_ERROR_NAMES } from '../../core/protocol/event-text';
+import { describeEvent, LINE_ERROR_NAMES } from '../../core/protocol/event-text';
 import type { Dissector, Frame } from '../../core/protocol/frame';
 import type { Analyst, Summariser } from './contract';
 import { FlowWatch } from './flow-watch';
@@ -20,6 +21,9 @@ export class Analysis<State = unknown> {
   readonly replies: ReplyWatch;
   readonly byteRate = new Histogram();
   readonly bytes = { tx: 0, rx: 0 };
+  wallTime = WallTime.from(undefined);
+  /** The times that the page may not have been recording: how many, and what is known of the first. */
+  sleeps: { count: number; readonly t: number; readonly text: string } | undefined;
   records = 0;
   lastT = 0;
   emulated = false;
@@ -102,6 +106,8 @@ export class Analysis<State = unknown> {
     this.dissector.push(record);
     this.analyst.event?.(record, this.dissector.state);
     this.flow.event(record);
+    this.wallTime.push(record);
+    if (record.event === 'clock') this.clockJumped(record);
     if (endsConnection(record)) replies.interrupt(t);
     if (record.event === 'open') {
       this.emulated ||= record.emulated;
@@ -119,6 +125,14 @@ export class Analysis<State = unknown> {
       const name = LINE_ERROR_NAMES[record.error];
       ledger.note({ ...DAMAGED, name }, t, 'The serial port reported it.');
     }
+  }
+
+  /** No reply that was owed before a sleep counts against the unit. */
+  private clockJumped(record: Extract<EventRecord, { event: 'clock' }>): void {
+    const { summary, tone } = describeEvent(record);
+    if (tone === 'plain') return;
+    this.replies.interrupt(record.t - (record.pausedMs ?? 0));
+    (this.sleeps ??= { count: 0, t: record.t, text: summary }).count++;
   }
 
   private restart(t: number): void {

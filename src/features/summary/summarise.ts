@@ -50,12 +50,12 @@ function replyFacts(analysis: Analysis): Fact[] {
 }
 
 function facts(analysis: Analysis, findings: readonly SummaryFinding[]): Fact[] {
-  const { ledger, bytes, lastT } = analysis;
+  const { ledger, bytes, lastT, wallTime, sleeps } = analysis;
   const { asked, unasked, firstT } = ledger.resets;
   const { newStarts } = ledger.sequences;
   const resets = [asked > 0 && `${grouped(asked)} by the computer`, unasked > 0 && `${grouped(unasked)} not asked for`];
   const cases = findings.reduce((sum, { count }) => sum + count, 0);
-  const length = ledger.timed ? `${duration(lastT - ledger.startT)}, ` : '';
+  const length = ledger.timed ? `${duration(lastT - ledger.startT + wallTime.skippedMs)}, ` : '';
   const none = knowsProtocol(analysis) ? 'None seen' : 'Not checked';
   return [
     ...jobFacts(analysis),
@@ -72,6 +72,7 @@ function facts(analysis: Analysis, findings: readonly SummaryFinding[]): Fact[] 
     { name: 'Resets', value: resets.filter(Boolean).join(', ') || none, t: firstT },
     ...replyFacts(analysis),
     { name: 'Capture', value: `${length}${plural(bytes.tx, 'byte')} sent, ${grouped(bytes.rx)} received` },
+    ...(sleeps ? [{ name: 'Gaps', value: `${grouped(sleeps.count)}. ${sleeps.text}`, t: sleeps.t }] : []),
   ];
 }
 
@@ -83,6 +84,7 @@ function limits(analysis: Analysis): string[] {
     oneWay &&
       'It has no bytes from the unit, so it shows no errors or reply times. A repeated number may be a second try.',
     bytes.tx === 0 && bytes.rx > 0 && 'It has no bytes from the computer, so replies cannot be matched to requests.',
+    analysis.sleeps !== undefined && 'It has gaps. What happened while the computer slept is not in it.',
     !ledger.timed && records > 1 && 'It has no times, so it shows no reply times or rate.',
     ledger.timed && coarse && 'Its times are whole seconds, which is not precise enough for reply times.',
     !oneWay && open + dropped > 0 && `“Not confirmed” does not mean failed. ${summariser.confirmedBy}`,
@@ -127,9 +129,12 @@ function rate({ ledger, byteRate, lastT, summariser }: Analysis): Rate | undefin
 /** The summary of what has been read so far. */
 export function summarise(analysis: Analysis): CaptureSummary {
   const findings = analysis.ledger.findings(analysis.ongoing);
+  const { startMs, steps } = analysis.wallTime;
   return {
     emulated: analysis.emulated,
     timed: analysis.ledger.timed,
+    startMs,
+    ...(steps.length > 0 && { clockSteps: [...steps] }),
     verdict: verdict(analysis, findings[0]),
     findings,
     facts: facts(analysis, findings),

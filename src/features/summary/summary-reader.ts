@@ -1,8 +1,8 @@
 import type { CaptureRecord } from '../../core/capture/record';
 import type { CaptureSource } from '../../core/capture/source';
+import { WallTime } from '../../core/capture/wall-time';
 import { Emitter } from '../../core/emitter';
 import { sleep, type Cancel, type Clock } from '../../core/link/clock';
-import { startMsOf } from '../../core/session/row-time';
 import type { CaptureSummary, ReportSummary } from '../../core/storage/service-report';
 import type { Analysis } from './analysis';
 import { summarise } from './summarise';
@@ -43,6 +43,7 @@ export class SummaryReader {
     private readonly live?: Emitter<CaptureRecord>,
   ) {
     analysis.ledger.timed = live !== undefined;
+    analysis.wallTime = WallTime.from(source.header.started);
     this.summary = summarise(analysis);
     this.unlisten = live?.listen((record) => this.queue(record));
     this.caughtUp = this.readSource();
@@ -115,11 +116,7 @@ export class SummaryReader {
   private update(): void {
     const summary = summarise(this.analysis);
     const doubts = [...this.source.remarks, ...(this.problem ? [this.problem] : [])];
-    this.summary = {
-      ...summary,
-      startMs: startMsOf(this.source.header.started),
-      limits: [...doubts, ...summary.limits],
-    };
+    this.summary = { ...summary, limits: [...doubts, ...summary.limits] };
     this.updateMs = this.clock.now() + UPDATE_MS;
     this.changed.emit();
   }

@@ -2,6 +2,7 @@ import { Notes } from '../../core/capture/notes';
 import type { CaptureRecord } from '../../core/capture/record';
 import { packSegment, unpackSegment, type Segment } from '../../core/capture/segment';
 import type { CaptureSource } from '../../core/capture/source';
+import { WallTime } from '../../core/capture/wall-time';
 import { Emitter } from '../../core/emitter';
 import { Alarm, type Clock } from '../../core/link/clock';
 import { captureName, changeCapture, lockName, putSegment, storedBatches, type StoredCapture } from './capture-store';
@@ -30,6 +31,7 @@ export class Recorder {
   readonly appended = new Emitter<CaptureRecord>();
   readonly notes = new Notes();
   readonly id = Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) => part.toString(36)).join('');
+  wallTime = WallTime.from(undefined);
 
   private stored: StoredCapture | undefined;
   private emulated = false;
@@ -48,7 +50,7 @@ export class Recorder {
 
   constructor(
     private readonly device: string,
-    clock: Clock,
+    private readonly clock: Clock,
   ) {
     this.flushAlarm = new Alarm(clock);
     this.retryAlarm = new Alarm(clock);
@@ -106,6 +108,7 @@ export class Recorder {
     this.stored ??= this.begin();
     if (this.records.length === 0) this.flushSoon();
     this.records.push(record);
+    this.wallTime.push(record);
     this.appended.emit(record);
     if (!('event' in record)) this.bytes += record.bytes.length;
     else if (record.event === 'open') this.emulated ||= record.emulated;
@@ -128,11 +131,13 @@ export class Recorder {
     const { id, device } = this;
     const done = new Promise<void>((resolve) => (this.unlock = resolve));
     if ('locks' in navigator) navigator.locks.request(lockName(id), () => done).catch(() => undefined);
+    const started = new Date(this.clock.wallMs?.() ?? Date.now()).toISOString();
+    this.wallTime = WallTime.from(started);
     return {
       version: 1,
       id,
       device,
-      started: new Date().toISOString(),
+      started,
       name: '',
       emulated: false,
       segments: 0,
@@ -156,7 +161,7 @@ export class Recorder {
       this.waiting.length < MAX_IN_MEMORY
         ? packed
         : { records: new Blob([packed.records]), data: new Blob([packed.data]) };
-    this.waiting.push({ segment, durationMs: last.t });
+    this.waiting.push({ segment, durationMs: last.t + this.wallTime.skippedMs });
     this.records = [];
     this.bytes = 0;
     if (!this.failed) void this.write();

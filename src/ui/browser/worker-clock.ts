@@ -15,6 +15,10 @@ export class WorkerClock implements Clock {
     return performance.now();
   }
 
+  wallMs(): number {
+    return Date.now();
+  }
+
   at(timeMs: number, callback: () => void): Cancel {
     const cancel = this.queue.add(timeMs, callback);
     this.arrange();

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { plural, seconds } from '../../core/bytes/parsed';
+import { WallTime } from '../../core/capture/wall-time';
 import { timeOfDay } from '../../core/session/row-time';
 import type { CaptureSummary, SummaryFinding } from '../../core/storage/service-report';
 
@@ -12,9 +13,10 @@ export const GROUPS: Record<SummaryFinding['group'], string> = {
 export const countText = (count: number): string => (count === 1 ? 'once' : plural(count, 'time'));
 
 /** The time of day, or else the time since the start. It is empty for a capture with no times. */
-export function placeText({ timed, startMs }: CaptureSummary, t: number): string {
+export function placeText({ timed, startMs, clockSteps = [] }: CaptureSummary, t: number): string {
   if (!timed) return '';
-  return startMs === undefined ? `${seconds(t)} s` : timeOfDay(startMs + t);
+  const wallMs = new WallTime(startMs, [...clockSteps]).at(t);
+  return wallMs === undefined ? `${seconds(t)} s` : timeOfDay(wallMs);
 }
 
 /** The likely cause with its first evidence, or that none was seen. `place` draws the way to the evidence's rows. */

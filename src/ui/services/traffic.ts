@@ -1,11 +1,11 @@
 import { Capture } from '../../core/capture/capture';
 import { OpenLink } from '../../core/capture/open-link';
 import type { CaptureRecord, Direction } from '../../core/capture/record';
+import type { WallTime } from '../../core/capture/wall-time';
 import { Emitter } from '../../core/emitter';
 import { sleep, type Clock } from '../../core/link/clock';
 import { Conversation } from '../../core/session/conversation';
 import type { OpenedCapture } from '../../core/session/opened-capture';
-import { startMsOf } from '../../core/session/row-time';
 import { POLL_INTERVAL_MS } from '../../core/session/session';
 import type { Dropped } from '../../core/session/traffic-log';
 import { Recorder } from '../browser/recorder';
@@ -70,9 +70,9 @@ export class Traffic<State = unknown> {
     );
   }
 
-  /** When the capture that is shown began, since 1970. Undefined if that is not known. */
-  get startMs(): number | undefined {
-    return startMsOf(this.opened ? this.opened.source.header.started : this.recorder.started);
+  /** Of the capture that is shown. */
+  get wallTime(): WallTime {
+    return (this.opened ?? this.recorder).wallTime;
   }
 
   /** What has left the list that is shown. Only a live list lets rows go. */

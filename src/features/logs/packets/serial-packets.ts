@@ -13,6 +13,7 @@ const AMOUNT = v.pipe(v.number(), v.finite(), v.minValue(0));
 const LEVEL = v.optional(v.boolean());
 const HEADER = v.object({ version: v.number(), device: v.string(), started: v.string() });
 const EXTRAS = v.object({ wireMs: v.optional(AMOUNT), manual: LEVEL });
+const SHIFT = v.object({ shiftMs: v.pipe(v.number(), v.finite()) });
 const EVENT = v.variant('event', [
   eventSchema,
   v.object({ event: v.literal('other'), name: v.string(), line: v.record(v.string(), v.unknown()) }),
@@ -72,7 +73,7 @@ export function serialPacketReader(file: LogFile, start: Uint8Array): LogReader 
     name: packetFileKind(start) ?? '',
     maxBytes: MAX_PACKET_FILE_BYTES,
     async *read(log) {
-      let [lines, skipped, shortened] = [0, 0, 0];
+      let [lines, skipped, shortened, shiftMs] = [0, 0, 0, 0];
       let startMs: number | undefined;
       for await (const { packets, comments, size } of packetsOf(file, log.findings)) {
         const header = own(HEADER, comments);
@@ -94,7 +95,8 @@ export function serialPacketReader(file: LogFile, start: Uint8Array): LogReader 
             Math.max(0, Math.floor((microseconds ?? 0) / 1000)),
             LAST_DATE_MS,
           );
-          if (microseconds !== undefined) log.at({ ms: (microseconds - startMs * 1000) / 1000 });
+          if (entries[0] && 'wall' in entries[0]) shiftMs = own(SHIFT, packet.comments)?.shiftMs ?? shiftMs;
+          if (microseconds !== undefined) log.at({ ms: (microseconds - (startMs + shiftMs) * 1000) / 1000 });
           const [first] = entries.map((entry) => log.record(entry));
           for (const note of first ? notesOf(packet.comments, first) : []) log.notes.push(note);
           if (packet.shortened) shortened++;

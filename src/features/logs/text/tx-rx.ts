@@ -14,6 +14,7 @@ import { meansNoBytes, notationOf, textBytes, warnOfDoubts, withoutCount, type N
 import { HEX_PAIRS, recognises } from './tx-rx-signs';
 
 const OWN_HEADER = /^# Inkwire text capture, version (\d+), device (\S+), started (\S+)/;
+const OWN_CLOCK = /^# Clock: (\d{1,12}\.\d+) is (\d{4}-[\d-]{5}T[\d:.]{12}Z), a jump of (-?\d{1,15}) ms/;
 const SETTINGS = /\b(\d{3,7})(?: baud)?[ ,/]+(?:([78])[-,/ ]?([NEO])|([NEO])[-,/ ]?([78]))[-,/ ]?([12])\b/i;
 const HEX_RUN = /\b(?:0x)?[\da-f]{2}(?:[ ,-]+(?:0x)?[\da-f]{2}){2}\b/i;
 /** After the bytes: their count, or a remark or the bytes as text, set apart by a mark. */
@@ -230,6 +231,18 @@ export const inkwireText: TextFormat = {
     if (Number(version) > 1) log.mistake('A newer Inkwire wrote it. Update the page to open it.');
     log.device = device;
     log.timeline.startedMs = Date.parse(started) || 0;
-    return new MarkedLines(log, head);
+    const lines = new MarkedLines(log, head);
+    return {
+      line(text) {
+        const [, seconds, wall, jumpMs] = OWN_CLOCK.exec(text) ?? [];
+        if (wall) {
+          log.endMessage();
+          log.at({ ms: Number(seconds) * 1000 });
+          log.line.event({ event: 'clock', wall, jumpMs: Number(jumpMs) });
+        }
+        return lines.line(text);
+      },
+      end: () => lines.end(),
+    };
   },
 };

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { WallTime } from '../../../../src/core/capture/wall-time';
 import { Notes } from '../../../../src/core/capture/notes';
 import { Conversation } from '../../../../src/core/session/conversation';
 import { highlighter } from '../../../../src/core/session/row-highlight';
@@ -139,13 +140,13 @@ test('a row gets the first highlight rule that it fits, by text or by hex', () =
 });
 
 describe('times', () => {
-  const startMs = new Date(2026, 0, 5, 23, 30).getTime();
+  const wallTime = new WallTime(new Date(2026, 0, 5, 23, 30).getTime());
   const HOUR = 3_600_000;
 
   test('are shown in three ways', () => {
-    const shown = ['day', 'start', 'previous'].map((kind) => timeText(kind, startMs, HOUR + 7, HOUR - 250));
+    const shown = ['day', 'start', 'previous'].map((kind) => timeText(kind, wallTime, HOUR + 7, HOUR - 250));
     expect(shown).toEqual(['00:30:00.007', '3600.007', '+0.257']);
-    expect(timeText('day', undefined, 1500)).toBe('1.500');
+    expect(timeText('day', WallTime.from(''), 1500)).toBe('1.500');
   });
 
   test.each([
@@ -155,18 +156,18 @@ describe('times', () => {
     ['0:30', HOUR],
     ['12:30 AM', HOUR],
     ['23:00', -HOUR / 2],
-  ])('“%s” is read', (text, t) => expect(readTime(text, startMs, 2 * HOUR)).toEqual({ ok: true, value: t }));
+  ])('“%s” is read', (text, t) => expect(readTime(text, wallTime, 2 * HOUR)).toEqual({ ok: true, value: t }));
 
   test('any time that the list shows can be typed', () => {
     fc.assert(
       fc.property(fc.constantFrom('day', 'start'), fc.nat(23 * HOUR), (kind, t) => {
-        expect(readTime(timeText(kind, startMs, t), startMs, 23 * HOUR).value).toBeCloseTo(t);
+        expect(readTime(timeText(kind, wallTime, t), wallTime, 23 * HOUR).value).toBeCloseTo(t);
       }),
     );
   });
 
   test('what cannot be read says what to type', () => {
-    expect(readTime('25:61', startMs, 0).message).toMatch(/^Type seconds/);
-    expect(readTime('10:00', undefined, 0).message).toMatch(/no time of day/);
+    expect(readTime('25:61', wallTime, 0).message).toMatch(/^Type seconds/);
+    expect(readTime('10:00', WallTime.from(''), 0).message).toMatch(/no time of day/);
   });
 });
