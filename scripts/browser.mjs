@@ -19,6 +19,8 @@ const DISABLED_FEATURES = [
   // Even headless, each window loads two pages for its address bar, which costs as much as loading Inkwire.
   'WebUIOmniboxAimPopup',
   'WebUIOmniboxPopup',
+  // Each test would start a process for a second page that it never opens.
+  'SpareRendererForSitePerProcess',
   // Chromium reads only the last --disable-features, so Playwright's own list (its chromiumSwitches) is repeated here.
   'AimEnabled',
   'AvoidCorsURLLoaderRestartOnRedirect',

@@ -1,8 +1,8 @@
 // Context options (viewport, downloads, clipboard) come from playwright.config.ts, and `test.use` can change them.
-import { test as base, expect, type BrowserContext } from '@playwright/test';
+import { test as base, expect, type BrowserContext, type Request, type WebError } from '@playwright/test';
 import type { Cable } from './rig/cable';
 import { rigBuild } from './rig/compile';
-import { startRig, type Rig } from './rig/rig';
+import { KeptRig, type ServedRig } from './rig/kept-rig';
 import { serveFolder, type Site } from './static-server';
 
 export { expect };
@@ -15,19 +15,19 @@ function reportViolations(): void {
 }
 
 /** Starts to watch for what no page may do, and returns the check to make when the test ends. */
-async function watch(context: BrowserContext, origin: string, mockOrigins: ReadonlySet<string>): Promise<() => void> {
-  await context.addInitScript(reportViolations);
+function watch(context: BrowserContext, origin: string, mockOrigins: ReadonlySet<string>): () => void {
   const faults: string[] = [];
-  context.on('weberror', (report) => {
-    const error = report.error();
-    faults.push(`Uncaught: ${error.stack || error.message}`);
-  });
-  context.on('request', (request) => {
+  const onError = (report: WebError) => faults.push(`Uncaught: ${report.error().stack || report.error().message}`);
+  const onRequest = (request: Request) => {
     const url = new URL(request.url());
     if (url.hostname === '127.0.0.1' && mockOrigins.has(url.origin)) return;
     if (url.protocol.startsWith('http') && url.origin !== origin) faults.push(`Request to another origin: ${url.href}`);
-  });
-  return () => expect(faults, 'uncaught errors, policy violations, and requests that left the origin').toEqual([]);
+  };
+  context.on('weberror', onError).on('request', onRequest);
+  return () => {
+    context.off('weberror', onError).off('request', onRequest);
+    expect(faults, 'uncaught errors, policy violations, and requests that left the origin').toEqual([]);
+  };
 }
 
 /** Runs in the page. The real chooser would list the machine's own ports, so this acts as if it were dismissed. */
@@ -53,7 +53,8 @@ const siteTest = base.extend<{ site: Site; mockOrigins: Set<string> }>({
 export const plainTest = siteTest.extend({
   context: async ({ context, site, mockOrigins }, use) => {
     await context.addInitScript(dismissChooser);
-    const check = await watch(context, site.origin, mockOrigins);
+    await context.addInitScript(reportViolations);
+    const check = watch(context, site.origin, mockOrigins);
     await use(context);
     check();
   },
@@ -62,24 +63,39 @@ export const plainTest = siteTest.extend({
 interface RigFixtures {
   /** How many adapters are plugged in. */
   adapters: number;
-  rig: Rig;
+  rig: ServedRig;
   cables: Cable[];
   /** The first adapter's cable. */
   cable: Cable;
 }
 
-/** For tests that need a port: a new browser on the serial rig. */
-export const test = siteTest.extend<RigFixtures>({
+/** For tests that need a port: a browser on the serial rig, with nothing stored. */
+export const test = siteTest.extend<RigFixtures, { keptRig: KeptRig }>({
   adapters: [1, { option: true }],
-  rig: async ({ site, adapters, launchOptions }, use, testInfo) => {
+  keptRig: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from this pattern.
+    async ({}, use) => {
+      const kept = new KeptRig();
+      await use(kept);
+      await kept.stop();
+    },
+    { scope: 'worker' },
+  ],
+  rig: async (
+    { keptRig, adapters, launchOptions, serviceWorkers, viewport, hasTouch, locale, timezoneId, colorScheme },
+    use,
+    testInfo,
+  ) => {
     const build = rigBuild();
     if ('obstacle' in build) return testInfo.skip(true, build.obstacle);
-    const rig = await startRig({ library: build.library, origin: site.origin, adapters, launchOptions });
-    await use(rig);
-    await rig.stop();
+    const needs = JSON.stringify([adapters, serviceWorkers, viewport, hasTouch, locale, timezoneId, colorScheme]);
+    const options = { library: build.library, adapters, launchOptions };
+    await use(await keptRig.take(needs, options, (context) => context.addInitScript(reportViolations)));
+    await (serviceWorkers === 'block' ? keptRig.putBack() : keptRig.stop());
   },
+  site: ({ rig }, use) => use(rig.site),
   context: async ({ rig, site, mockOrigins }, use) => {
-    const check = await watch(rig.context, site.origin, mockOrigins);
+    const check = watch(rig.context, site.origin, mockOrigins);
     await use(rig.context);
     check();
   },

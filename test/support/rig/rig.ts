@@ -22,6 +22,8 @@ export interface RigOptions {
 export interface Rig {
   context: BrowserContext;
   cables: Cable[];
+  /** Closes the pages, clears what they stored and puts in new cables, so that another test can use this browser. */
+  reset: () => Promise<void>;
   stop: () => Promise<void>;
 }
 
@@ -37,7 +39,7 @@ export async function startRig({ library, origin, adapters, launchOptions }: Rig
   };
 
   try {
-    const cables = await serveAdapters(adapters, async (name, onConnection) => {
+    const { cables, renewCables } = await serveAdapters(adapters, async (name, onConnection) => {
       const server = createServer((socket) => onConnection(socket.on('error', () => socket.destroy())));
       servers.push(server);
       await once(server.listen(join(folder, name)), 'listening');
@@ -45,12 +47,21 @@ export async function startRig({ library, origin, adapters, launchOptions }: Rig
     // Grants live in a profile and do not pass to incognito contexts, so each rig is a browser of its own.
     const profile = join(folder, 'profile');
     grantPorts(profile, origin, adapters);
-    context = await chromium.launchPersistentContext(profile, {
+    const started = (context = await chromium.launchPersistentContext(profile, {
       ...launchOptions,
       env: { ...process.env, LD_PRELOAD: library, SERIAL_RIG_DIR: folder },
-    });
-    await context.addInitScript(replaceChooser);
-    return { context, cables, stop };
+    }));
+    await started.addInitScript(replaceChooser);
+    const reset = async (): Promise<void> => {
+      const used = started.pages();
+      // The browser ends with its last page.
+      const devtools = await started.newCDPSession(await started.newPage());
+      await Promise.all(used.map((page) => page.close()));
+      await renewCables();
+      await devtools.send('Storage.clearDataForOrigin', { origin, storageTypes: 'all' });
+      await devtools.detach();
+    };
+    return { context: started, cables, reset, stop };
   } catch (error) {
     await stop();
     throw error;
@@ -60,15 +71,21 @@ export async function startRig({ library, origin, adapters, launchOptions }: Rig
 type Listen = (name: string, onConnection: (socket: Socket) => void) => Promise<void>;
 
 /** Opens the sockets that adapter.c dials. */
-async function serveAdapters(count: number, listen: Listen): Promise<Cable[]> {
+async function serveAdapters(count: number, listen: Listen) {
   const monitors: Socket[] = [];
-  const cables = Array.from(
-    { length: count },
-    (_, index) =>
-      new Cable((plugged) => {
-        for (const monitor of monitors) monitor.write(`${plugged ? '+' : '-'}${index}`);
-      }),
-  );
+  const newCable = (index: number): Cable =>
+    new Cable((plugged) => {
+      for (const monitor of monitors) monitor.write(`${plugged ? '+' : '-'}${index}`);
+    });
+  const cables = Array.from({ length: count }, (_, index) => newCable(index));
+  const renewCables = async (): Promise<void> => {
+    for (const [index, old] of cables.entries()) {
+      old.removeAllListeners();
+      if (old.settings) await once(old, 'close');
+      cables[index] = newCable(index);
+      if (!(await old.control('plugged', []))) cables[index].plug();
+    }
+  };
   const answer = async (socket: Socket, request: Buffer): Promise<void> => {
     const [index, verb = '', ...args] = request.toString().trim().split(' ');
     socket.end(String((await cables[Number(index)]?.control(verb, args)) ?? -1));
@@ -78,9 +95,9 @@ async function serveAdapters(count: number, listen: Listen): Promise<Cable[]> {
     // Monitors of other subsystems need a descriptor on which nothing ever happens.
     listen('silent', () => undefined),
     listen('control', (socket) => socket.once('data', (request) => void answer(socket, request))),
-    ...cables.map((cable, index) => listen(`rig-data-${index}`, (socket) => cable.attach(socket))),
+    ...cables.map((_, index) => listen(`rig-data-${index}`, (socket) => cables[index]?.attach(socket))),
   ]);
-  return cables;
+  return { cables, renewCables };
 }
 
 /** Writes a profile in which `origin` has already been given every adapter, and no other port. */
