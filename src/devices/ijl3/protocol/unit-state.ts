@@ -109,11 +109,13 @@ export function afterStatus(before: UnitState, status: number, request?: Request
 
   const armed = has(status, BIT.armed);
   const busy = armed || has(status, BIT.printing) || id === 'now';
+  // G does not end a label that repeats: the byte may be a completion that came in place of a lost reply.
+  const hasEnded = has(status, repeatsItself(before) ? BIT.noSetup : BIT.good | BIT.noSetup);
   const next: UnitState = {
     ...(has(status, BIT.noSetup) ? forgetAfterReset(state) : { ...state, needsSetup: false }),
     armed,
     busy,
-    awaited: busy || (polled && before.awaited === true && !has(status, BIT.good | BIT.noSetup)),
+    awaited: busy || (polled && before.awaited === true && !hasEnded),
     ...(polled && !has(status, BIT.ack) && { statusRepeats: true }),
   };
   const { command, values } = request ?? {};

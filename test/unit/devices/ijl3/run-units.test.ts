@@ -216,3 +216,19 @@ test('Disconnect disarms a unit that holds the empty label, whose Cancel was dam
   const choices = { 'stray-byte': 'FF', 'lost-byte': 'to-unit' };
   expect(await replay('a list with Disconnect', choices, 309383)).toEqual(list(5).labels);
 });
+
+test('a completion that is taken for the reply to a lost poll does not hide the next one', async () => {
+  const unit = { 'ack-bit': 'clear', 'completion-byte': '65', 'rom-font-width': '16', 'sheet-gap': '100' };
+  const line = { 'reply-delay': '250-300', 'adapter-batches': '16', 'stray-byte': 'FF', 'lost-byte': 'to-unit' };
+  expect(await replay('a counter with a jam', { ...unit, ...line }, 677760)).toEqual(numbers(8));
+});
+
+test('a hole at the sensor does not show that the label which the unit has counted is printed', async () => {
+  const choices = { 'count-at': 'start', holes: 'early', 'reply-delay': '0', 'lost-byte': 'from-unit' };
+  expect(await replay('a counter with a pause', choices, 878042)).toEqual(numbers(8));
+});
+
+test('a slow feeder and slow replies do not stop a counter', async () => {
+  const { reasons, sheets } = await run({ 'reply-delay': '250-300' }, { plan: counter(8) });
+  expect([reasons, sheets.slice(0, 8)]).toEqual([['finished'], numbers(8)]);
+});

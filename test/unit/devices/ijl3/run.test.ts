@@ -390,6 +390,15 @@ describe('a stored journal', () => {
     ]);
   });
 
+  test('of version 2 goes on with its questions about each label after a jam', () => {
+    const stored = JSON.parse(readFileSync('test/fixtures/journal-v2-singly.json', 'utf8'));
+    const { value } = readJournal(stored.header, stored.records);
+    const journal = new Journal(value.header, value.records, {});
+    const states = journal.table().map(([, , state]) => state);
+    expect(states.slice(1)).toEqual(['printed', 'printed', 'uncertain', 'uncertain', 'not sent']);
+    expect([journal.question, journal.doubtsAhead]).toMatchObject([{ most: 1, isFollowUp: true }, 1]);
+  });
+
   test('that is damaged or newer is refused by name', () => {
     expect(readJournal({ ...header, version: 3 }, records).message).toMatch(/another version/);
     expect(readJournal(header, [records[0], { step: 'x' }]).message).toMatch(/Record 2/);

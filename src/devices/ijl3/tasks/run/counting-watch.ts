@@ -24,6 +24,7 @@ export class CountingWatch extends Watch {
   unreported = 0;
 
   private lostInARow = 0;
+  private unreportedAtCompletion = 0;
   private completedMs: number | undefined;
   /** When the last completion came, or would have come if it was lost. */
   private countedMs = -Infinity;
@@ -56,7 +57,8 @@ export class CountingWatch extends Watch {
   }
 
   protected override completed(ms: number, latestMs = ms): void {
-    this.countOverdue(ms);
+    if (this.hadRoomForSheet(ms)) this.countOverdue(ms);
+    else [this.unreported, this.lostInARow] = [this.unreportedAtCompletion, 0];
     // Status has shown no A for so long that it may have been repeating a completion that was lost.
     const mayHaveRepeated = this.reported === 0 && this.leftArmingMs !== undefined && ms - this.busyMs >= this.periodMs;
     if (mayHaveRepeated && this.lostInARow === 0) this.unreported++;
@@ -68,6 +70,7 @@ export class CountingWatch extends Watch {
     this.leftArmingMs = undefined;
     super.completed(ms, latestMs);
     this.lostInARow = 0;
+    this.unreportedAtCompletion = this.unreported;
   }
 
   /** Just after a label is the best moment to disarm. */
@@ -127,6 +130,15 @@ export class CountingWatch extends Watch {
 
   private get isAtLast(): boolean {
     return this.reported > 0 && this.reported + this.unreported >= this.left - 1;
+  }
+
+  /** Whether a sheet may have passed between the last completion and one at `ms`. If not, the feeder is only slow. */
+  private hadRoomForSheet(ms: number): boolean {
+    const { edge, freeMs, seesSheets } = this.run.sheets;
+    const { pageMs, print } = this.run.timing();
+    if (!edge || !seesSheets || ms - (this.completedMs ?? -Infinity) >= 2 * pageMs) return true;
+    // It would have passed wholly before the sensor was seen free, or wholly after.
+    return Math.max(freeMs - (edge.earliestMs + pageMs), ms - print.minMs - freeMs) >= pageMs;
   }
 
   private asPeriod(shortestMs: number): number {

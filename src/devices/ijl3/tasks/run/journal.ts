@@ -24,6 +24,8 @@ export interface Question {
   readonly reason: string;
   /** How many labels from the next one on may have been printed. */
   readonly most: number;
+  /** It is about the sheets of an earlier stop. */
+  readonly isFollowUp?: boolean;
 }
 
 /** `printed` labels from the next one on are whole on paper, and the one after them is to be printed. */
@@ -72,9 +74,9 @@ export class Journal {
     return this.next >= this.size && !this.armed && !this.question;
   }
 
-  /** A label after the next one may be on paper already, so the unit must not count on to it. */
-  get hasDoubtAhead(): boolean {
-    return this.next + 1 < this.toAsk.end;
+  /** How many labels after the next one may be on paper already. The unit must not count on to them. */
+  get doubtsAhead(): number {
+    return Math.max(0, this.toAsk.end - this.next - 1);
   }
 
   entry(index: number): Entry {
@@ -166,6 +168,6 @@ export class Journal {
         this.settle('failed', record.at, 'The user left it out.');
     }
     if (this.next > next && this.next < this.toAsk.end)
-      this.question = { kind: 'uncertain', reason: this.toAsk.reason, most: 1 };
+      this.question = { kind: 'uncertain', reason: this.toAsk.reason, most: 1, isFollowUp: true };
   }
 }

@@ -150,7 +150,7 @@ export class LabelLoop {
       return;
     }
     const singly = Math.max(1, lastSingly(this.watched.timing(), this.periodMs));
-    const counting = header.plan.kind === 'counter' && left > singly && !this.journal.hasDoubtAhead;
+    const counting = header.plan.kind === 'counter' && left > singly && this.journal.doubtsAhead === 0;
     const text = packetOf('text', { text: labelAt(header.plan, next), repeat: counting ? 'increment' : 'once' });
     // Store text prints nothing, so it goes out while the journal is being written.
     const storing = this.storeLabel(text);
@@ -197,7 +197,8 @@ export class LabelLoop {
     const nextEdgeMs = (edge?.earliestMs ?? -Infinity) + pageMs;
     return {
       ending: this.line.failure === ERROR.PAPERR ? 'unfinished' : ending,
-      noneBegun: (free && !(mayHidePaper && (edge || ending === 'hidden'))) || byMs < nextEdgeMs,
+      noneBegun: byMs < nextEdgeMs,
+      wasFree: free && !(mayHidePaper && (edge || ending === 'hidden')),
       mayHaveGoneOn: byMs > this.line.failedMs - replyMs + pageMs - inkMs,
       noInk: byMs < nextEdgeMs + print.minMs - inkMs,
     };

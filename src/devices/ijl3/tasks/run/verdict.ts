@@ -26,6 +26,8 @@ export interface Evidence {
   readonly ending: Ending | 'cut off';
   /** No sheet after the last reported one can have started a print that Cancel ended. */
   readonly noneBegun: boolean;
+  /** The sensor saw no paper at Cancel. That is usually a gap between sheets, but may be a hole in one. */
+  readonly wasFree?: boolean;
   /** Such a print cannot have reached its first dot. */
   readonly noInk: boolean;
   /** Cancel came so long after a failed print that a unit which arms itself again may have printed on. */
@@ -41,9 +43,9 @@ export const doubt = (reason: string, counting = false): Step => ({ step: 'doubt
 
 /** What became of the label that a disarmed unit was at. */
 export function verdictOnNext(evidence: Evidence): Step {
-  const { ending, noneBegun, noInk } = evidence;
+  const { ending, noneBegun, wasFree, noInk } = evidence;
   if (ending === 'unfinished') return { step: 'failed', reason: REASONS.unfinished };
-  return ending === 'waiting' && (noneBegun || noInk) ? { step: 'clear' } : doubt(reasonFor(evidence));
+  return ending === 'waiting' && (noneBegun || wasFree || noInk) ? { step: 'clear' } : doubt(reasonFor(evidence));
 }
 
 /**
@@ -55,8 +57,13 @@ export function verdictOnCount(evidence: Evidence, extra: number, unreported: nu
   const { ending, noneBegun } = evidence;
   if (ending === 'unfinished' && (evidence.mayHaveGoneOn || extra > 1))
     return [{ step: 'doubt', counting: true, most: extra + 1, singly: extra > 1, reason: REASONS.wentOn }];
-  // The counter tells what an error code hid.
-  const known = ending === 'hidden' ? { ...evidence, ending: 'waiting' as const } : evidence;
+  const known: Evidence = {
+    ...evidence,
+    // The counter tells what an error code hid.
+    ending: ending === 'hidden' ? 'waiting' : ending,
+    // If it has moved, a print may have begun on a sheet whose hole was at the sensor.
+    wasFree: evidence.wasFree && extra === 0,
+  };
   if (extra === 0 || (noneBegun && known.ending === 'waiting')) return [...printed(extra), verdictOnNext(known)];
   if (extra === 1 && unreported === 0) return [verdictOnNext(known)];
   return [...printed(extra - 1), { step: 'doubt', counting: true, most: 2, reason: reasonFor(evidence) }];

@@ -14,17 +14,19 @@ export class RunQuestion extends PlainElement {
   @state() private last = '';
 
   protected override render(): TemplateResult {
-    const { kind, reason, most } = this.question;
+    const { kind, reason, most, isFollowUp } = this.question;
     const label = this.label(0);
     const asked =
       most > 1
         ? `Look at the pages, from “${label}” on. Which is the last whole label?`
         : kind === 'failed'
           ? `“${label}” failed. What do you want to do?`
-          : `Look at the pages. Was “${label}” printed?`;
+          : isFollowUp
+            ? `Look again at the pages from the earlier stop. Is “${label}” already on one?`
+            : `Look at the pages. Was “${label}” printed?`;
     return html`
       <div class="run-question" role="group" aria-label="Question about the run">
-        <p role="alert"><strong>${asked}</strong> ${reason}</p>
+        <p role="alert"><strong>${asked}</strong> ${reason} ${this.stillToAsk}</p>
         <div class="row">
           ${most > 1 ? this.renderLast() : this.button('It is printed whole', { printed: 1 })}
           ${this.button(most > 1 ? 'None of them is printed' : 'Print it again', { printed: 0 })}
@@ -32,6 +34,13 @@ export class RunQuestion extends PlainElement {
         </div>
       </div>
     `;
+  }
+
+  private get stillToAsk(): string {
+    const { doubtsAhead } = this.journal;
+    if (doubtsAhead === 0) return '';
+    const labels = `“${this.label(1)}”${doubtsAhead > 1 ? ` to “${this.label(doubtsAhead)}”` : ''}`;
+    return `Keep these pages near you: the run will stop again to ask about ${labels}.`;
   }
 
   private label(ahead: number): string {
