@@ -25,7 +25,7 @@ export type Reply = Heard & TaskOutcome;
 export interface Port {
   readonly state: UnitState;
   readonly nowMs: number;
-  send(bytes: Uint8Array, options?: Pick<SendOptions, 'gaps' | 'automatic'>): Promise<Reply>;
+  send(bytes: Uint8Array, options?: Pick<SendOptions, 'gaps' | 'automatic' | 'timeoutMs'>): Promise<Reply>;
   wait(ms: number): Promise<Heard>;
   pulseDtr(): Promise<void>;
 }
