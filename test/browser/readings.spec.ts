@@ -7,7 +7,6 @@ test('the emulator plays the readings that are chosen, and is marked until they 
   await app.emulate();
   await expect(app.status).toContainText('Task 1: “var.prd”');
   await expect(app.field('Reply time')).toHaveCount(0);
-  await app.click('Faults');
   await app.click('Readings…');
   await app.fill({ 'The At temp bit': 'Set when the heads are cold', 'Reply time': '10 to 30 ms' });
   const mark = app.button('Differs from our reading in 2 places');
