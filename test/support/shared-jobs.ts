@@ -5,11 +5,15 @@ import { DEVICES } from '../../src/app/devices';
 import { identify, planTries } from '../../src/features/identify/identify';
 import { readScript } from '../../src/features/scripts/read-script';
 import { ScriptRun } from '../../src/features/scripts/run';
+import { checkProcedure } from '../../src/features/troubleshoot/unit-check';
+import { examine } from './examine';
 import type { Job } from './matrix';
 
 const LOOK_MS = 100;
 /** What is on the screen for less than a frame or two is not seen. */
 const SETTLED_MS = 20;
+/** A check that finds fewer readings than this counts as not confirmed. */
+const MIN_FOUND = 3;
 
 /** The live status as the user sees it, ten times a second. */
 export async function watchStatus({ clock, capture, conversation }, ms: number) {
@@ -44,6 +48,22 @@ export const selfCheckJob = (id: string, fault: string, inkOn, prepare?: (emulat
     if (!isFaulty && run.state === 'failed' && emulator.world.mishaps > 0) return 'not confirmed';
     expect(run.state).toBe(isFaulty ? 'failed' : 'passed');
     return 'confirmed';
+  },
+});
+
+/** Each reading that it finds is the one that is played. `judge` looks at the paper, and at what the unit holds. */
+export const unitCheckJob = (check, user, judge: (scene, profile) => void): Job => ({
+  name: 'Check this unit',
+  quickCases: 4,
+  async run({ conversation }, unit) {
+    let profile;
+    const procedure = checkProcedure(check, (found) => (profile = found));
+    const scene = await examine(conversation.device, { ...unit, procedure, user });
+    expect(scene.cause).toBe('checked');
+    judge(scene, profile);
+    const found = Object.entries(profile.readings).filter(([, value]) => value !== null);
+    expect(found.filter(([id, value]) => value !== scene.emulator.chosen(id)).join(' ')).toBe('');
+    return found.length >= MIN_FOUND ? 'confirmed' : 'not confirmed';
   },
 });
 

@@ -6,6 +6,9 @@ import type { Tone } from '../../core/protocol/frame';
 import type { Session } from '../../core/session/session';
 import type { Heard, TaskOutcome } from '../../core/task/task';
 
+/** The name of every examination's task. */
+export const TROUBLESHOOTER_TASK = 'the troubleshooter';
+
 /** What an examination concludes. A sound unit has one too, with the id `healthy` and the tone `good`. */
 export interface Cause {
   readonly id: string;

@@ -6,7 +6,16 @@ import type { Frame, Tone } from '../../core/protocol/frame';
 import type { Session } from '../../core/session/session';
 import type { TestResult } from '../../core/storage/service-report';
 import { runTask, type Heard, type Task, type TaskResult } from '../../core/task/task';
-import type { Choice, Probe, ProbeSendOptions, Procedure, Question, Reply, RowsQuestion } from './contract';
+import {
+  TROUBLESHOOTER_TASK,
+  type Choice,
+  type Probe,
+  type ProbeSendOptions,
+  type Procedure,
+  type Question,
+  type Reply,
+  type RowsQuestion,
+} from './contract';
 import { EvidenceLog } from './evidence';
 
 const MAX_HELD_MS = 3000;
@@ -65,7 +74,7 @@ export class Examination<State = unknown> implements Probe<State> {
   async run(): Promise<TestResult> {
     const { report } = this;
     const result = await runTask(this.session, {
-      name: 'the troubleshooter',
+      name: TROUBLESHOOTER_TASK,
       // A procedure says beforehand what it will do, and asks before any ink.
       accepted: 'all',
       run: (task) => this.examine(task),

@@ -51,8 +51,22 @@ export function profileKind(device: string, currentValues: () => Values): Docume
   };
 }
 
+/** The emulator's reply time that is nearest to the measured one. */
+function nearestDelay({ replyTimes: [status], readings }: Profile): string | undefined {
+  if (!status) return undefined;
+  const heldMs = Number(readings['adapter-batches'] ?? 0);
+  const distanceMs = (range: string): number => {
+    const [minMs = 0, maxMs = minMs] = range.split('-').map(Number);
+    return Math.abs(status.minMs - minMs) + Math.abs(status.maxMs - heldMs - maxMs);
+  };
+  const [delay] = WORLD;
+  return delay.alternatives.map(({ value }) => value).sort((a, b) => distanceMs(a) - distanceMs(b))[0];
+}
+
 /** Makes the emulator play the unit. It plays our own reading where the profile has none that this version knows. */
-export function playProfile({ readings }: Profile, emulator: Emulator): void {
+export function playProfile(profile: Profile, emulator: Emulator): void {
+  const readings: Profile['readings'] = { ...profile.readings };
+  readings['reply-delay'] ??= nearestDelay(profile) ?? null;
   for (const { id, alternatives } of [...emulator.readings, ...WORLD])
     emulator.choose(id, (alternatives.find(({ value }) => value === readings[id]) ?? alternatives[0]).value);
 }

@@ -46,7 +46,7 @@ export class UnitNotes {
     if (value === undefined) return;
     const alternative = variation.alternatives.find((each) => each.value === value);
     if (alternative) this.readings[id] = value;
-    this.probe.found('plain', variation.label, `${alternative?.label ?? 'None that Inkwire knows'} (${id}=${value})`);
+    this.probe.found('plain', variation.label, alternative?.label ?? `${value}, which is new to Inkwire`);
   }
 
   timed(request: string, timesMs: readonly number[]): void {

@@ -2,19 +2,28 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { device } from '../../../src/devices/ijl3/device';
 import { unitCheck } from '../../../src/devices/ijl3/tasks/unit-check/check';
+import { device as ij101 } from '../../../src/devices/ij101/device';
+import { unitCheck as ij101Check } from '../../../src/devices/ij101/tasks/unit-check';
+import { device as ij6000 } from '../../../src/devices/ij6000/device';
+import { unitCheck as ij6000Check } from '../../../src/devices/ij6000/tasks/unit-check';
 import { playProfile, profileKind } from '../../../src/features/troubleshoot/profile';
 import { checkProcedure, valuesFor } from '../../../src/features/troubleshoot/unit-check';
 import { examine } from '../../support/examine';
 import { emulate, packetOf } from '../../support/wired';
+import { user as ij101User } from '../devices/ij101/people';
+import { user as ij6000User } from '../devices/ij6000/people';
 import { technician } from '../devices/ijl3/technician';
 
 const FILE = readFileSync('test/fixtures/profile-v1.json', 'utf8');
 const PROFILES = profileKind('ijl3', () => ({}));
 
-async function check(options) {
+const IJ101 = [ij101, ij101Check, ij101User];
+const IJ6000 = [ij6000, ij6000Check, ij6000User];
+
+async function check(options, [unit, steps, user] = [device, unitCheck, technician]) {
   const profiles = [];
-  const procedure = checkProcedure(unitCheck, (found) => profiles.push(found));
-  return { ...(await examine(device, { procedure, user: technician, ...options })), profiles };
+  const procedure = checkProcedure(steps, (found) => profiles.push(found));
+  return { ...(await examine(unit, { procedure, user, ...options })), profiles };
 }
 
 test('version 1 is written as it is read', () => expect(PROFILES.write(PROFILES.read(FILE).value)).toBe(FILE));
@@ -45,7 +54,7 @@ test('the check finds the settings that a unit needs, and reports its readings w
   expect(readings).toMatchObject({ ...choices, 'count-at': 'end', 'status-repeats': 'errors', holes: null });
   expect(values).toMatchObject({ enterKey: 'LF', backspaceKey: 'DEL', widthDigits: 'hex', speed: '12.00' });
   expect(replyTimes.map(({ request }) => request)).toEqual(['Status', 'A font of one glyph', 'Diagnostics']);
-  const version = report.findings.find(({ result }) => result === '48H (version=48)');
+  const version = report.findings.find(({ result }) => result === '48H');
   expect([report.emulated, version.evidence.at(-1).bytes]).toEqual([true, [0x48]]);
   expect(PROFILES.read(PROFILES.write({ device: 'ijl3', ...profiles[0] })).ok).toBe(true);
 });
@@ -60,4 +69,51 @@ test('without consent it fires no ink, even at sheets that pass, and leaves open
 test('a fault ends the check with its cause, and no profile', async () => {
   const { cause, profiles } = await check({ faults: ['no-cartridge'] });
   expect([cause, profiles]).toEqual(['no-cartridge', []]);
+});
+
+test('the emulator plays the reply time that is nearest to the measured one', async () => {
+  const { emulator } = await emulate(device);
+  const played = (minMs, maxMs) => {
+    playProfile({ readings: {}, replyTimes: [{ minMs, maxMs }] }, emulator);
+    return emulator.chosen('reply-delay');
+  };
+  expect([played(3, 9), played(35, 80), played(8, 240)]).toEqual(['2-6', '40-60', '2-300']);
+});
+
+test('it finds how an IJ101 differs, and the code that resets it', async () => {
+  const choices = {
+    vmp: 'until-form-leaves',
+    'flags-at-start': 'lmps',
+    'flags-on-line': 'lmp',
+    'no-form': 'not-ready',
+    'bare-cr': 'empty-line',
+    'restart-time': '500-deaf',
+    'second-line': 'replaces',
+  };
+  const [{ readings, values }] = (await check({ choices: { ...choices, can: 'other' } }, IJ101)).profiles;
+  expect([readings, values.resetCode]).toMatchObject([{ ...choices, can: 'as-set', font: null }, '17H']);
+});
+
+test('it finds how an IJ-6000 differs', async () => {
+  const choices = {
+    'bit-5': 'clear',
+    firmware: '2001',
+    door: 'open',
+    'reset-time': '300-cts',
+    asleep: 'ignored',
+    'awaiting-form': 'vmp',
+    ack: 'immediate',
+    'awaiting-removal': 'both',
+    'ff-ack': 'ejected',
+  };
+  expect((await check({ choices }, IJ6000)).profiles[0].readings).toMatchObject({ ...choices, capacity: null });
+});
+
+test.each([
+  ['silence', 'no-reply', IJ101],
+  ['no-power', 'no-reply', IJ6000],
+  ['paper-out', 'unchecked', IJ6000],
+])('an Addmaster with the fault %s gets no profile', async (fault, verdict, unit) => {
+  const { cause, profiles } = await check({ faults: [fault] }, unit);
+  expect([cause, profiles]).toEqual([verdict, []]);
 });

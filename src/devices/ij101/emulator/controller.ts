@@ -121,6 +121,12 @@ export class Controller {
     this.startAlarm.set(Number(ms), () => (this.starting = undefined));
   }
 
+  /** A loss of power, with the reading of `flags-at-start` that looks like a failed print. */
+  restartWithClearFlags(): void {
+    this.reset('power');
+    this.lastGood = this.lastPrinted = false;
+  }
+
   dispose(): void {
     this.alarm.clear();
     this.startAlarm.clear();

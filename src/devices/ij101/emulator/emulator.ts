@@ -66,6 +66,7 @@ export class Ij101Emulator extends BaseEmulator<FaultId, typeof READINGS> {
     super.setFault(id, on);
     if (id === 'other-reset') this.otherReset = otherResetByte(resetByte(this.settings()));
     if (id === 'silence') this.controller.reset('power');
+    if (id === 'power-dip' && on) this.controller.restartWithClearFlags();
     this.sense();
   }
 
@@ -76,6 +77,8 @@ export class Ij101Emulator extends BaseEmulator<FaultId, typeof READINGS> {
       if (byte === ENQ) this.reply();
       else if (this.resetBytes.includes(byte)) this.controller.reset('command');
       else this.controller.take(byte);
+      // Nothing shows the loss of power any more.
+      if (byte !== ENQ) this.faults.delete('power-dip');
     }
     this.changed.emit();
   }

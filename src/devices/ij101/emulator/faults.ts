@@ -2,6 +2,11 @@ import type { Fault } from '../../../core/protocol/device';
 
 export const FAULTS = [
   { id: 'silence', label: 'No power or cable', help: 'No reply, no LED and no print.' },
+  {
+    id: 'power-dip',
+    label: 'Power lost for a moment',
+    help: 'The board restarts and drops its line. It then shows 62H, as some boards may.',
+  },
   { id: 'reply-wire', label: 'Broken reply wire', help: 'No reply, but the LED lights and lines print.' },
   { id: 'wrong-baud', label: 'Wrong baud rate', help: 'Switch 1 is the other way: double or half the rate.' },
   { id: 'wrong-parity', label: 'Wrong data bits', help: 'Switches 3 and 4 give 7E1 for 8N1, or 8N1 for 7 bits.' },

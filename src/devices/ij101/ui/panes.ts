@@ -1,6 +1,7 @@
 import { html, nothing } from 'lit';
 import { CR } from '../../../core/bytes/ascii';
 import { decodeTab } from '../../../features/decode/ui/decode-tab';
+import { unitCheckTool } from '../../../features/troubleshoot/ui/unit-check-tool';
 import type { DevicePanes } from '../../../ui/device-panes';
 import { buildTab } from '../../../ui/panes/build-pane';
 import type { Ij101Emulator } from '../emulator/emulator';
@@ -30,6 +31,7 @@ export function createPanes(services: Ij101Services): DevicePanes<Ij101Emulator>
       decodeTab,
       { name: 'Switches', layout: 'editor', render: () => switchesPane(services) },
     ],
+    troubleshootTools: [unitCheckTool(services, () => import('../tasks/unit-check'))],
     statusActions: () => statusActions(services),
     preview: () => linePreview(services),
     emulator: emulatorPane,

@@ -1,5 +1,6 @@
 import { html } from 'lit';
 import { decodeTab } from '../../../features/decode/ui/decode-tab';
+import { unitCheckTool } from '../../../features/troubleshoot/ui/unit-check-tool';
 import { lazyTab, type DevicePanes } from '../../../ui/device-panes';
 import { lazyView } from '../../../ui/lazy';
 import { buildTab } from '../../../ui/panes/build-pane';
@@ -29,6 +30,7 @@ export function createPanes(services: Ij6000Services): DevicePanes<Ij6000Emulato
       ),
       decodeTab,
     ],
+    troubleshootTools: [unitCheckTool(services, () => import('../tasks/unit-check'))],
     remedies: () =>
       recoveryBytes(services.traffic.conversation.state).ok
         ? [{ label: 'End it and reset', run: () => hardReset(services) }]

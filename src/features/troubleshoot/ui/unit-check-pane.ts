@@ -59,7 +59,7 @@ export class ProfilesPane extends PlainElement {
     }));
     return html`
       <div class="row">
-        <button title="Fill in the setup form and the settings" @click=${() => this.apply(profile)}>
+        <button title="Fill in the forms and the settings" @click=${() => this.apply(profile)}>
           Apply this profile
         </button>
         <button @click=${() => this.play(profile)}>Play it in the emulator</button>
@@ -94,7 +94,7 @@ export class ProfilesPane extends PlainElement {
 
   private apply({ values }: Profile): void {
     this.form.setValues(valuesFor(this.check, values));
-    this.say('The setup form and the settings now have its values. Nothing was sent to the unit.');
+    this.say('The forms and the settings now have its values. Nothing was sent to the unit.');
   }
 
   private async play(profile: Profile): Promise<void> {

@@ -1,10 +1,11 @@
 // Each job of the IJ101, judged by the emulator's paper and memory.
 import { expect } from 'vitest';
+import { unitCheck } from '../../../../src/devices/ij101/tasks/unit-check';
 import { examine } from '../../../support/examine';
 import type { Job } from '../../../support/matrix';
-import { identifyJob, selfCheckJob, watchStatus } from '../../../support/shared-jobs';
+import { identifyJob, selfCheckJob, unitCheckJob, watchStatus } from '../../../support/shared-jobs';
 import { hex, latin1 } from '../../../support/wired';
-import { inkOn, user } from './people';
+import { inkOn, switchOffAndOn, user } from './people';
 
 const TEXT = 'PAID 000123 TELLER 7 THANK YOU';
 const saysPrinted = ({ lamps }) => lamps[3].on === true && lamps[4].on === true;
@@ -22,11 +23,7 @@ async function print(rig, happen = (): unknown => undefined) {
   return { views, printed: inkOn(rig.emulator), isConfirmed: views.slice(-10).some(saysPrinted) };
 }
 
-async function switchOffAndOn({ emulator, clock }) {
-  emulator.setFault('silence', true);
-  await clock.advance(1000);
-  emulator.setFault('silence', false);
-}
+const restart = ({ emulator, clock }) => switchOffAndOn({ emulator, pause: (ms) => clock.advance(ms) });
 
 /** The verdicts that name each fault, alone or with others that the evidence fits. */
 const FAULTS = {
@@ -46,7 +43,7 @@ export const JOBS: Job[] = [
       const views = await watchStatus(rig, 3000);
       await rig.ask(hex('18'));
       views.push(...(await watchStatus(rig, 3000)));
-      await switchOffAndOn(rig);
+      await restart(rig);
       views.push(...(await watchStatus(rig, 5000)));
       expect(views.filter(({ tone, advice }) => tone !== 'plain' && !advice.includes('may only mean'))).toEqual([]);
       return views.slice(-15).some(({ lamps }) => lamps[0].on !== undefined) ? 'confirmed' : 'not confirmed';
@@ -70,10 +67,10 @@ export const JOBS: Job[] = [
     options: { polling: true },
     quickCases: 6,
     async run(rig, { seed }) {
-      const restart = () => switchOffAndOn(rig).then(() => rig.clock.advance(3000));
+      const losePower = () => restart(rig).then(() => rig.clock.advance(3000));
       const { views, printed } = await print(
         rig,
-        seed % 2 ? restart : () => rig.emulator.setFault('leaves-early', true),
+        seed % 2 ? losePower : () => rig.emulator.setFault('leaves-early', true),
       );
       expect(printed).not.toContain(TEXT);
       expect(views.filter(saysPrinted)).toEqual([]);
@@ -86,7 +83,7 @@ export const JOBS: Job[] = [
     name: 'Troubleshoot a sound board',
     quickCases: 4,
     async run({ conversation }, unit) {
-      const before = (rig) => unit.seed % 2 === 0 && switchOffAndOn(rig);
+      const before = (rig) => unit.seed % 2 === 0 && restart(rig);
       const { cause, emulator } = await examine(conversation.device, { ...unit, user, before });
       expect(emulator.controller.holdsLine).toBe(false);
       if (['noise', 'garbled', 'line-ignored'].includes(cause)) expect(emulator.world.mishaps).toBeGreaterThan(0);
@@ -109,6 +106,13 @@ export const JOBS: Job[] = [
       return cause === 'line-ignored' || cause === 'cut-off' ? 'not confirmed' : 'confirmed';
     },
   },
+  unitCheckJob(unitCheck, user, ({ emulator }, { values }) => {
+    expect([emulator.transport.forms.length, emulator.controller.holdsLine]).toEqual([1, false]);
+    // A board that takes the other code gets that as its setting.
+    if (values.resetCode !== '17H') return;
+    expect(emulator.chosen('can')).toBe('other');
+    emulator.choose('can', 'as-set');
+  }),
   selfCheckJob('ij101', 'silence', inkOn, (emulator) =>
     // As the script asks.
     emulator.controller.sense({ inserted: emulator.chosen('no-form') === 'not-ready', atHead: false }),

@@ -1,3 +1,9 @@
+export async function switchOffAndOn({ emulator, pause }) {
+  emulator.setFault('silence', true);
+  await pause(1000);
+  emulator.setFault('silence', false);
+}
+
 /** Sees the LED and the dots on the form, and reads the question's help. */
 export async function user({ id, help = '' }, { emulator, pause }) {
   if (id === 'led') return pause(500).then(() => emulator.led);
@@ -5,6 +11,8 @@ export async function user({ id, help = '' }, { emulator, pause }) {
     emulator.transport.feed();
     while (emulator.transport.current) await pause(100);
   }
+  if (id === 'restart') await switchOffAndOn({ emulator, pause });
+  if (id === 'word') return { ONE: 'one', TWO: 'two', undefined: 'none' }[inkOn(emulator).at(-1)] ?? 'other';
   if (id !== 'ink') return 'done';
   const [, text = '', length] = /“(.*)”, about ([\d.]+) in/.exec(help) ?? [];
   const form = emulator.transport.forms.at(-1);

@@ -24,7 +24,8 @@ const CASES = [
   'clogged',
 ];
 
-test('every fault has a case', () => expect(CASES.toSorted()).toEqual(FAULTS.map(({ id }) => id).toSorted()));
+test('every fault has a case', () =>
+  expect([...CASES, 'power-dip'].toSorted()).toEqual(FAULTS.map(({ id }) => id).toSorted()));
 
 test.each(['1111', '0000', '1001'].flatMap((switches) => ['healthy', ...CASES].map((fault) => [fault, switches])))(
   'names %s with switches %s, and leaves no line waiting',
@@ -41,6 +42,12 @@ test.each(['1111', '0000', '1001'].flatMap((switches) => ['healthy', ...CASES].m
     expect(emulator.controller.status & 0x04).toBe(0);
   },
 );
+
+test('a board that shows 62H after a loss of power is healthy', async () => {
+  const before = async ({ ask }) => expect(await ask(Uint8Array.of(5))).toBe('62');
+  const { cause, emulator } = await examine(device, { user, before, faults: ['power-dip'] });
+  expect([cause, emulator.faults.size]).toEqual(['healthy', 0]);
+});
 
 test('a short form gets a shorter line, and a looped cable is named', async () => {
   expect((await examine(device, { user, settings: { formLength: '2' } })).cause).toBe('healthy');

@@ -4,9 +4,10 @@ import { EVERYTHING } from '../../../../src/devices/ij6000/protocol/features';
 import { newBlock } from '../../../../src/devices/ij6000/protocol/job-blocks';
 import { compileJob } from '../../../../src/devices/ij6000/protocol/job-compile';
 import { readFeatures, resetCounter, storeValue } from '../../../../src/devices/ij6000/tasks/stored-values';
+import { unitCheck } from '../../../../src/devices/ij6000/tasks/unit-check';
 import { examine } from '../../../support/examine';
 import type { Job } from '../../../support/matrix';
-import { identifyJob, selfCheckJob, watchStatus } from '../../../support/shared-jobs';
+import { identifyJob, selfCheckJob, unitCheckJob, watchStatus } from '../../../support/shared-jobs';
 import { hex, latin1 } from '../../../support/wired';
 import { inkOn, operate, switchOffAndOn, user } from './people';
 
@@ -197,7 +198,7 @@ export const JOBS: Job[] = [
     async run({ conversation }, unit) {
       const before = (rig) => unit.seed % 2 === 0 && rig.clock.until(switchOffAndOn(rig));
       const { cause, emulator } = await examine(conversation.device, { ...unit, user, before });
-      if (cause === 'unfinished') return 'not confirmed';
+      if (cause === 'unfinished' || (cause === 'form-cut' && emulator.world.mishaps > 0)) return 'not confirmed';
       if (cause === 'noise') expect(emulator.world.mishaps).toBeGreaterThan(1);
       else expect(cause).toBe(emulator.chosen('code-page') === 'other' ? 'code-page' : 'healthy');
       return 'confirmed';
@@ -215,6 +216,10 @@ export const JOBS: Job[] = [
       return 'confirmed';
     },
   },
+  unitCheckJob(unitCheck, user, ({ emulator }) => {
+    expect([inkOn(emulator, 'roll'), inkOn(emulator, 'form'), emulator.buffered]).toEqual([[], [], 0]);
+    expect(emulator.leds[2].on).toBe(false);
+  }),
   selfCheckJob('ij6000', 'ink-empty', (emulator) => inkOn(emulator, 'roll')),
   identifyJob('ij6000', (emulator) => inkOn(emulator, 'roll')),
 ];

@@ -38,6 +38,12 @@ export async function user({ id, help = '' }, scene) {
   if (id === 'switch') return emulator.switches[0].on ? 'on' : 'off';
   if (id === 'discard') return 'discard';
   if (id === 'ink') return lookAtRoll(emulator, help);
+  if (id === 'form-ink') {
+    const lines = inkOn(emulator, 'form').at(-1);
+    return !lines ? 'form-blank' : lines[0] === 'INKWIRE TEST' && lines[1]?.length >= 23 ? 'good' : 'form-cut';
+  }
+  if (id === 'drawer') return 'no';
+  if (id === 'form-led') return emulator.leds[2].label.includes('flashing') ? 'yes' : 'no';
   if (id === 'self-test') {
     emulator.setFault('self-test', true);
     await pause(8000);

@@ -40,8 +40,13 @@ test.each(CASES)('names %s, with the short status or the long', async (fault) =>
 
 test('a sound printer is healthy, and is left idle', async () => {
   const { cause, asked, report } = await examine(device, { user });
-  expect([cause, asked]).toEqual(['healthy', ['ink', 'insert', 'remove']]);
+  expect([cause, asked]).toEqual(['healthy', ['ink', 'insert', 'remove', 'form-ink']]);
   expect(report.left).toContain('62H');
+});
+
+test.each(['form-blank', 'form-cut'])('a good status does not outweigh the answer %s', async (answer) => {
+  const looker = (question, scene) => (question.id === 'form-ink' ? answer : user(question, scene));
+  expect((await examine(device, { user: looker })).cause).toBe(answer);
 });
 
 test.each([

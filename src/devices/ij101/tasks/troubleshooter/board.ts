@@ -10,6 +10,7 @@ export type Board = Probe<BoardState>;
 
 const RESET_MS = 600;
 const LOOK_MS = 200;
+const WATCH_MS = 40;
 
 export const enquiry = (probe: Board): Enquiry =>
   new Enquiry(probe, ENQ, ([byte, ...more]) =>
@@ -35,4 +36,34 @@ export async function reset(probe: Board, codes = [CAN, PRINTED_CAN]): Promise<n
 export function askLed(probe: Board, help: string): Promise<'off' | 'on' | 'flashing' | 'none'> {
   const options = { off: 'Off', on: 'On', flashing: 'Flashing', none: 'It has no LED' };
   return probe.ask({ id: 'led', text: 'What does the board’s LED show now?', help, options });
+}
+
+export async function askToClear(probe: Board): Promise<void> {
+  await probe.ask({
+    id: 'clear',
+    text: 'Stop the feed, and take any form out.',
+    options: { done: 'The path is empty' },
+  });
+}
+
+/** Has a form fed, and gives each new status from `first` on. */
+export async function watchForm(probe: Board, first: number): Promise<number[]> {
+  const trail = [first];
+  await probe.ask(
+    { id: 'feed', text: 'Feed one blank form, and wait until it has come out.', options: { done: 'It has come out' } },
+    async () => {
+      const status = await enquiry(probe).once();
+      if (typeof status === 'number' && status !== trail.at(-1)) trail.push(status);
+      await probe.wait(WATCH_MS);
+    },
+  );
+  return trail;
+}
+
+export async function leaveReset(probe: Board): Promise<string> {
+  const status = await reset(probe);
+  if (status === undefined) return 'A reset was sent, but nothing confirms it. Switch the board off and on before use.';
+  return has(status, BIT.vmp)
+    ? 'A test line still waits. Switch the board off and on before use.'
+    : 'Reset with both codes for CAN. No line waits if the LED is off.';
 }

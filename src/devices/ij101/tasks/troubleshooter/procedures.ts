@@ -5,7 +5,7 @@ import type { BoardState } from '../../protocol/board-state';
 import { MAX_RESTART_MS, otherResetByte, resetByte } from '../../protocol/codes';
 import { BIT, has } from '../../protocol/status';
 import { EVERY_LINE } from '../../protocol/switches';
-import { askLed, enquiry, reset, sendLine, words, type Board } from './board';
+import { askLed, askToClear, enquiry, leaveReset, reset, sendLine, words, type Board } from './board';
 import { cause, type CauseId } from './causes';
 import { checkPrint } from './test-print';
 
@@ -60,11 +60,7 @@ async function checkBoard(probe: Board): Promise<CauseId> {
 }
 
 async function examine(probe: Board): Promise<Cause> {
-  await probe.ask({
-    id: 'clear',
-    text: 'Stop the feed, and take any form out.',
-    options: { done: 'The path is empty' },
-  });
+  await askToClear(probe);
   const { baudRate } = probe.line;
   const board = enquiry(probe);
   // The present rate first: its tries send the board no garbage.
@@ -88,13 +84,6 @@ export const troubleshooter: Troubleshooter<BoardState> = [
       'It will print on one blank form, which you feed.',
     ],
     run: examine,
-    async leave(probe) {
-      const status = await reset(probe);
-      if (status === undefined)
-        return 'A reset was sent, but nothing confirms it. Switch the board off and on before use.';
-      return has(status, BIT.vmp)
-        ? 'A test line still waits. Switch the board off and on before use.'
-        : 'Reset with both codes for CAN. No line waits if the LED is off.';
-    },
+    leave: leaveReset,
   },
 ];

@@ -8,10 +8,9 @@ import {
   USUAL_PAPER,
 } from '../../protocol/layout';
 import { BIT, has, reportsGoodPrint } from '../../protocol/status';
-import { askLed, enquiry, reset, sendLine, words, type Board } from './board';
+import { askLed, enquiry, reset, sendLine, watchForm, words, type Board } from './board';
 import type { CauseId } from './causes';
 
-const LOOK_MS = 40;
 const TEST_TEXT = 'HEH8 TEST 0123456789';
 const CHARACTER_MS = COLUMN_MS * COLUMNS_PER_CHARACTER;
 const INK = {
@@ -73,15 +72,7 @@ export async function checkPrint(probe: Board, showsWaiting: boolean): Promise<C
     first = await board.status();
   }
   if (first === undefined) return 'lost';
-  const trail = [first];
-  await probe.ask(
-    { id: 'feed', text: 'Feed one blank form, and wait until it has come out.', options: { done: 'It has come out' } },
-    async () => {
-      const status = await board.once();
-      if (typeof status === 'number' && status !== trail.at(-1)) trail.push(status);
-      await probe.wait(LOOK_MS);
-    },
-  );
+  const trail = await watchForm(probe, first);
   await board.awaitAnswer(MAX_RESTART_MS);
   const last = await board.status();
   if (last === undefined) return 'lost';

@@ -70,6 +70,10 @@ const TEXTS = {
     'Check the paper, the cartridge, the head’s path and the form slot.',
     'Switch it off and on, and run the self-test.',
   ],
+  unchecked: [
+    'The printer is not ready, so it cannot be checked',
+    'Use Find the fault first. Then start the check again.',
+  ],
   unfinished: [
     'Not confirmed: the printer did not say that it had finished the test',
     'It may have lost its power for a moment, or the cable may have lost a byte. Run the test again.',
@@ -88,6 +92,15 @@ const TEXTS = {
     'The form slips in the clamp',
     'Let go of the form once it is clamped.',
     'Clean the clamp and its rollers, and try a flat, new form.',
+  ],
+  'form-blank': [
+    'The printer prints on the roll, but the form stays blank',
+    'Push the form fully in, against the guide and the stop. It must be at least 5.5 in (140 mm) wide.',
+    'If the two lines are on the roll, or the form was in the right place, have the clamp checked.',
+  ],
+  'form-cut': [
+    'Only a part of the test is on the form',
+    'The form may not have been fully in, or the cable may have lost a byte. Push it against the stop, and run the test again.',
   ],
   dry: [
     'No ink reaches the paper',
@@ -122,6 +135,8 @@ const TONES: Partial<Record<CauseId, Tone>> = {
   'self-test-passed': 'good',
   untested: 'plain',
   unfinished: 'warning',
+  unchecked: 'warning',
+  'form-cut': 'warning',
   'double-spacing': 'warning',
   'code-page': 'warning',
 };

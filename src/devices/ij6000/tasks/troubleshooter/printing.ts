@@ -90,9 +90,27 @@ export async function checkForm(probe: Printer): Promise<CauseId | undefined> {
     return 'form-slips';
   }
   if (!isPrinted() || !has(status, STATUS.initialised)) return unconfirmed(probe, status);
-  probe.found('good', 'Form', 'Two lines were printed with no error.');
+  probe.found('good', 'Form', 'The printer reported two lines, and no error.');
   await probe.wait(EJECT_MS.without);
-  return removeForm(probe);
+  return (await removeForm(probe)) ?? readForm(probe);
+}
+
+/** The status does not show whether the ink met the form. */
+async function readForm(probe: Printer): Promise<CauseId | undefined> {
+  const options = {
+    good: 'Both lines, whole',
+    'form-blank': 'Nothing',
+    'form-cut': 'Only a part of them',
+    clogged: 'White streaks across the bars',
+  };
+  const help = 'It should read INKWIRE TEST over one line of bars, near the edge that went in. Look at both sides.';
+  const ink = await probe.ask({ id: 'form-ink', text: 'What is on the form?', help, options });
+  probe.found(
+    ink === 'good' ? 'good' : ink === 'form-cut' ? 'warning' : 'error',
+    'Ink on the form',
+    `${options[ink]}.`,
+  );
+  return ink === 'good' ? undefined : ink;
 }
 
 function unconfirmed(probe: Printer, status: number): CauseId {

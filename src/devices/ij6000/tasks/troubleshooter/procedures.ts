@@ -4,9 +4,10 @@ import { FEATURE } from '../../protocol/features';
 import { entangled, MAX_RESTART_MS, type PrinterState } from '../../protocol/printer-state';
 import { explainMechanism, explainStatus, has, HEAD, isIdle, SENSORS, STATUS } from '../../protocol/status';
 import { signature } from '../identify';
-import { NoAnswer, Requests } from '../requests';
+import { Requests } from '../requests';
 import { cause, type CauseId } from './causes';
 import { checkForm, checkRoll, MAX_PRINT_MS, removeForm, statusWords, type Printer } from './printing';
+import { reset, resetAtEnd, unlessSilent } from './reset';
 import { checkOnLineLed, enquiry, explainSilence, selfTest, switchOffAndOn } from './silence';
 
 const INPUTS_MS = 200;
@@ -14,26 +15,6 @@ const INPUTS_MS = 200;
 const IDLE_REPLY_MS = 2000;
 const DOOR_NOTE =
   'Door 1’s contact is open. That is normal with no cash drawer. If one is fitted, it may be open, and a host program may wait for it.';
-
-function reset(probe: Printer): Promise<number> {
-  probe.changed('A hard reset was sent, which empties the buffer and returns fonts and modes to their defaults.');
-  return new Requests(probe).reset();
-}
-
-/** Gives `fallback` in place of what `step` would give, if the printer falls silent. */
-function unlessSilent<T>(step: Promise<T>, fallback: T): Promise<T> {
-  return step.catch((error: unknown) => (error instanceof NoAnswer ? fallback : Promise.reject(error as Error)));
-}
-
-/** For when the buffer holds nothing of the user's, so that a last reset loses nothing. */
-function resetAtEnd(probe: Printer): void {
-  probe.leaveWith(() =>
-    unlessSilent(
-      reset(probe).then((status) => `Reset. Status ${statusWords(status)}`),
-      'A reset was sent, but nothing confirms it. Switch it off and on before use.',
-    ),
-  );
-}
 
 /** For a printer that is drained. */
 async function readMechanism(probe: Printer): Promise<CauseId | undefined> {

@@ -1,5 +1,6 @@
 import { byteString, STX } from '../../../../core/bytes/ascii';
 import { hexByte } from '../../../../core/bytes/hex';
+import { agreed } from '../../../../features/troubleshoot/trials';
 import type { UnitNotes } from '../../../../features/troubleshoot/unit-check';
 import { packetOf } from '../../protocol/build-packet';
 import { widthDigits } from '../../protocol/font-download';
@@ -10,7 +11,7 @@ import { sendSetup } from '../troubleshooter/controller';
 import { clearPath } from '../troubleshooter/paper-sensor';
 import { arm, demand, firstStatus, isFresh, request, type Ijl3Probe } from '../troubleshooter/talk';
 import { restart } from './times';
-import { agreed, BLANK, sendOnce, SPOILED } from './trials';
+import { BLANK, sendOnce, SPOILED } from './trials';
 
 const NEXT = packetOf('next');
 const WITHOUT_LABEL: Record<number, string> = {

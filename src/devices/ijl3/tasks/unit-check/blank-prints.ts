@@ -1,4 +1,5 @@
 import type { Values } from '../../../../core/protocol/command';
+import { agreed } from '../../../../features/troubleshoot/trials';
 import type { UnitNotes } from '../../../../features/troubleshoot/unit-check';
 import { packetOf } from '../../protocol/build-packet';
 import { STATUS_REQUEST } from '../../protocol/packet';
@@ -6,7 +7,7 @@ import { ERROR, isAck, isMisprintedAck } from '../../protocol/status';
 import { ANSWER_MS, CANCEL, cancelPrint, hasBits, VERSION_REQUEST } from '../port';
 import { sendSetup } from '../troubleshooter/controller';
 import { demand, request, type Ijl3Probe } from '../troubleshooter/talk';
-import { agreed, BLANK, responsesTo, sendOnce, SPOILED } from './trials';
+import { BLANK, responsesTo, sendOnce, SPOILED } from './trials';
 
 /** No paper moves, so these only set times: a column takes 1 ms. */
 const SHORT = {

@@ -1,4 +1,5 @@
 import { fieldsOf } from '../../../../core/protocol/command';
+import { agreed } from '../../../../features/troubleshoot/trials';
 import type { UnitCheck, UnitNotes } from '../../../../features/troubleshoot/unit-check';
 import { device } from '../../device';
 import { photocellSetup, wheelSetup } from '../../protocol/commands';
@@ -15,7 +16,6 @@ import { checkArmedAnswers, checkIdleAnswers, findRepeats } from './answers';
 import { checkBlankPrints } from './blank-prints';
 import { checkWithSheets } from './sheets';
 import { timeController, timeReplies, VARIATIONS } from './times';
-import { agreed } from './trials';
 
 const NEWLINES: Record<string, string> = { '\r\n': 'crlf', '\n': 'lf', '\r': 'cr' };
 

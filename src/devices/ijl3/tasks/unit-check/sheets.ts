@@ -1,5 +1,6 @@
 import { byteString } from '../../../../core/bytes/ascii';
 import { hexByte } from '../../../../core/bytes/hex';
+import { agreed } from '../../../../features/troubleshoot/trials';
 import type { UnitNotes } from '../../../../features/troubleshoot/unit-check';
 import { packetOf } from '../../protocol/build-packet';
 import { STATUS_REQUEST } from '../../protocol/packet';
@@ -11,7 +12,7 @@ import { clearPath } from '../troubleshooter/paper-sensor';
 import { arm, demand, mayFire, type Ijl3Probe } from '../troubleshooter/talk';
 import type { Repeats } from './answers';
 import { StatusLog } from './status-log';
-import { agreed, sendOnce } from './trials';
+import { sendOnce } from './trials';
 
 /** A long indent sets the bits of the indent apart from those of the print. The trailing edge time hides holes. */
 const SETUP = {

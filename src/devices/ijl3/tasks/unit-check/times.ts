@@ -2,6 +2,7 @@ import { XOFF } from '../../../../core/bytes/ascii';
 import type { Variation } from '../../../../core/protocol/variation';
 import { WORLD } from '../../../../core/protocol/world';
 import { byteTimeMs } from '../../../../core/link/line-settings';
+import { agreed, timeStatus } from '../../../../features/troubleshoot/trials';
 import type { UnitNotes } from '../../../../features/troubleshoot/unit-check';
 import { READINGS } from '../../emulator/readings';
 import { packetOf } from '../../protocol/build-packet';
@@ -10,14 +11,10 @@ import { BIT, ERROR, has } from '../../protocol/status';
 import { DIAGNOSTICS, hasBits, MAX_TRIES, reboot, replyByte, START_UP_MS } from '../port';
 import { sendSetup, setupPacket } from '../troubleshooter/controller';
 import { demand, firstStatus, isFresh, noteRestart, refused, request, type Ijl3Probe } from '../troubleshooter/talk';
-import { agreed } from './trials';
 
-export const VARIATIONS: readonly Variation[] = [...READINGS, ...WORLD];
+export const VARIATIONS: readonly Variation[] = [...READINGS, ...WORLD.filter(({ id }) => id === 'adapter-batches')];
 
-const TIMED_POLLS = 30;
 const BATCH_MS = 16;
-/** Times differ by this much with no cause in the unit. */
-const SLACK_MS = 1;
 /** The guide gives no time for the unit's work, so one within this share of a declared time counts as that. */
 const NEAR = 0.2;
 /** Between the start-up times that are declared. */
@@ -27,12 +24,9 @@ const TWO_POLLS = Uint8Array.of(...STATUS_REQUEST, ...STATUS_REQUEST);
 const LONG_LABEL = 'I'.repeat(60);
 const SMALL_FONT = packetOf('font', { width: '1', glyphs: 'A: 000' });
 
-/** The one alternative, named by a time or a range in milliseconds, that `fits`. */
-function onlyFit(id: string, fits: (minMs: number, maxMs: number) => boolean): string | undefined {
-  const fitting = VARIATIONS.find((each) => each.id === id)?.alternatives.filter(({ value }) => {
-    const [minMs = NaN, maxMs = minMs] = value.split('-').map(Number);
-    return fits(minMs, maxMs);
-  });
+/** The one alternative, named by a time in milliseconds, that `fits`. */
+function onlyFit(id: string, fits: (ms: number) => boolean): string | undefined {
+  const fitting = VARIATIONS.find((each) => each.id === id)?.alternatives.filter(({ value }) => fits(Number(value)));
   return fitting?.length === 1 ? fitting[0]?.value : undefined;
 }
 
@@ -55,26 +49,8 @@ async function findBatches(probe: Ijl3Probe): Promise<string | undefined> {
 }
 
 export async function timeReplies(probe: Ijl3Probe, notes: UnitNotes): Promise<void> {
-  probe.doing('Timing the replies');
-  const batches = await findBatches(probe);
-  notes.found('adapter-batches', batches);
-  const timesMs: number[] = [];
-  for (let polls = 0; polls < TIMED_POLLS; polls++) {
-    const { replies, bytes } = await probe.send(STATUS_REQUEST, { automatic: true });
-    if (replies[0]?.answers && bytes.length === 1) timesMs.push(replies[0].answers.delayMs);
-  }
-  notes.timed('Status', timesMs);
-  if (batches === undefined || timesMs.length < TIMED_POLLS / 2) return;
-  const [fastMs = 0, slowMs = 0] = [Math.min(...timesMs), Math.max(...timesMs)].map(
-    (ms) => ms - byteTimeMs(probe.line),
-  );
-  const heldMs = batches === '0' ? 0 : BATCH_MS;
-  // So many replies cover a good part of their range.
-  const fits = (minMs: number, maxMs: number): boolean =>
-    fastMs >= minMs - SLACK_MS &&
-    slowMs <= maxMs + heldMs + SLACK_MS &&
-    slowMs - fastMs + heldMs >= (maxMs - minMs) / 3;
-  notes.found('reply-delay', onlyFit('reply-delay', fits));
+  await timeStatus(probe, notes, STATUS_REQUEST);
+  notes.found('adapter-batches', await findBatches(probe));
 }
 
 /** Times a command that takes the unit a while, less its usual reply time. It gives all that the unit sent. */
