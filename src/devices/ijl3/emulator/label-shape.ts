@@ -1,5 +1,6 @@
 import { FULL_COLUMN } from '../protocol/column';
 import { definedIncrements, increment } from '../protocol/increment';
+import type { Token } from '../protocol/label';
 import { layOut, RAM_FONT, type Column } from '../protocol/layout';
 import type { Style } from '../protocol/setup';
 import type { Unit } from './unit';
@@ -29,4 +30,13 @@ export function countedOn(unit: Unit, label: readonly number[]): number[] {
   const [front, run] = [next.slice(0, start), next.slice(start)];
   if (carry === 'neighbour') return [...countedOn(unit, front), ...run];
   return [...front, ...run.slice(0, 1).map((first) => (first === ZERO ? ONE : first)), ...run];
+}
+
+/** A label as it reads on the page, with no markup. */
+export function printedText(tokens: readonly Token[]): string {
+  const parts = tokens.map((token, index) => {
+    if (token.kind === 'character') return String.fromCharCode(token.code);
+    return token.kind === 'column' && tokens[index - 1]?.kind !== 'column' ? '[graphic]' : '';
+  });
+  return parts.join('');
 }

@@ -2,7 +2,7 @@ import { asciiBytes, byteString, XOFF, XON } from '../../../core/bytes/ascii';
 import { toPacket, type Command, type Values } from '../../../core/protocol/command';
 import { carriesLabel, isSetup } from '../protocol/commands';
 import { mergeFont, widthDigits } from '../protocol/font-download';
-import { formatLabel, labelBytes, tokenize } from '../protocol/label';
+import { labelBytes, tokenize } from '../protocol/label';
 import { layOut, needsRamFont, RAM_FONT } from '../protocol/layout';
 import { ETX_CHUNK, STX_CHUNK, withChecksum } from '../protocol/packet';
 import type { Piece } from '../protocol/packet-reader';
@@ -11,7 +11,7 @@ import { canTime, columnMs, NEVER, setupFrom, startIn, type Setup } from '../pro
 import { BIT, ERROR } from '../protocol/status';
 import type { Label } from '../protocol/unit-state';
 import { CommandInput } from './command-input';
-import { columnsOf, countedOn } from './label-shape';
+import { columnsOf, countedOn, printedText } from './label-shape';
 import type { PrintJob } from './print-engine';
 import { Responder } from './responder';
 import type { Unit } from './unit';
@@ -213,7 +213,7 @@ export class NormalMode {
         this.label = { ...label, bytes: countedOn(unit, label.bytes) };
     };
     return {
-      text: tokens.ok ? formatLabel(tokens.value) : '',
+      text: tokens.ok ? printedText(tokens.value) : '',
       columns,
       delayMs: (1000 * startIn(setup, unit.chosen('right-justified') === 'ends' ? columns.length : 0)) / setup.speedIps,
       columnMs: columnMs(setup),

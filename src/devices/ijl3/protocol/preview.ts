@@ -28,6 +28,8 @@ export interface Job {
   readonly setup: Setup;
   readonly ramFont: Font | undefined;
   readonly pageIn: number;
+  /** Inkwire's own label, which may lack glyphs or dots on purpose. */
+  readonly isTest?: boolean;
 }
 
 /** The page length that is typed beside the preview. */
@@ -103,7 +105,7 @@ function labelWarning(label: readonly number[], dots: number): string | undefine
   return dots === 0 ? 'This label fires no dots.' : undefined;
 }
 
-export function previewLabel({ label, increments, setup, ramFont, pageIn }: Job): Preview {
+export function previewLabel({ label, increments, setup, ramFont, pageIn, isTest }: Job): Preview {
   const columns = layOut(label, setup, ramFont);
   const lengthIn = columns.length * setup.columnIn;
   const xIn = edgeIn(setup) + startIn(setup, columns.length);
@@ -139,9 +141,9 @@ export function previewLabel({ label, increments, setup, ramFont, pageIn }: Job)
       setup.sense.kind === 'wheel' &&
         setup.sense.slots !== USUAL_SLOTS &&
         `The indent starts after ${plural(setup.sense.slots, 'wheel slot')}. Their spacing is not published, so the label is drawn where the usual ${USUAL_SLOTS} would put it.`,
-      fontWarning(columns, ramFont),
-      increments && incrementWarning(label),
-      labelWarning(label, dots),
+      ...(isTest
+        ? []
+        : [fontWarning(columns, ramFont), increments && incrementWarning(label), labelWarning(label, dots)]),
     ].filter((warning) => typeof warning === 'string'),
   };
 }

@@ -9,6 +9,11 @@ import { printOnce, type SetupForm } from './print-once';
 const TICKS_PER_INCH = 10;
 const TICK = { inch: 0x0ff, half: 0x01f, tenth: 0x007 };
 const RULER_INDENT_IN = 1;
+export const RULER_SETUP = {
+  direction: 'forward',
+  indent: RULER_INDENT_IN.toFixed(2),
+  columnWidth: (1 / TICKS_PER_INCH).toFixed(3),
+};
 const MM_PER_INCH = 25.4;
 /** The most that the setup's four digits hold, for speed and indent alike. */
 const MAX_SETUP_VALUE = 99.99;
@@ -42,7 +47,7 @@ export interface Correction {
   readonly offsetIn: number;
 }
 
-function rulerText(lengthIn: number): string {
+export function rulerText(lengthIn: number): string {
   const last = lengthIn * TICKS_PER_INCH;
   const tick = (index: number): number => {
     if (index === 0 || index === last) return FULL_COLUMN;
@@ -97,13 +102,8 @@ export async function printRuler(
   lengthIn: number,
   onArmed: () => void,
 ): Promise<{ printed: TaskResult<Ruler>; warning?: string | undefined }> {
-  const setup = {
-    direction: 'forward',
-    indent: RULER_INDENT_IN.toFixed(2),
-    columnWidth: (1 / TICKS_PER_INCH).toFixed(3),
-  };
-  const text = rulerText(lengthIn);
-  const { printed, warning } = await printOnce(session, form, { name: 'the ruler', text, setup, onArmed });
+  const test = { name: 'the ruler', text: rulerText(lengthIn), setup: RULER_SETUP, onArmed };
+  const { printed, warning } = await printOnce(session, form, test);
   return {
     printed: printed.ok ? { ok: true, value: { lengthIn, speedIps: printed.value?.speedIps ?? 0 } } : printed,
     warning,

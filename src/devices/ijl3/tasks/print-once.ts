@@ -120,6 +120,11 @@ export interface TestPrint {
   readonly onArmed: () => void;
 }
 
+/** The form's values, with what every test print needs, and what this one does. */
+export function testSetupValues(form: Values, own: Values): Values {
+  return { ...form, font: 'font 0', justification: 'left', reporting: 'interrupt', ...own };
+}
+
 /**
  * Prints on the next page, and gives the setup that was used. Whatever happens, it then disarms the unit and sends it
  * the form's own setup.
@@ -140,8 +145,7 @@ export async function printOnce(
       const port = portOf(task);
       if (!(await cancelPrint(port))) throw new Error('The unit did not confirm Cancel, so nothing was printed.');
       setupChanged = true;
-      const changed = { ...values, font: 'font 0', justification: 'left', reporting: 'interrupt', ...setup };
-      await sendSetup(port, `The setup for ${name}`, packetOf(command.id, changed));
+      await sendSetup(port, `The setup for ${name}`, packetOf(command.id, testSetupValues(values, setup)));
       const used = task.state.setup;
       const arming = await armLabel(port, { repeat: 'once', text });
       if (typeof arming === 'number') throw refusal(`The label for ${name}`, arming);

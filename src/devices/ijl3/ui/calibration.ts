@@ -5,6 +5,7 @@ import type { Input } from '../../../core/protocol/command';
 import { PlainElement, service } from '../../../ui/element';
 import { fieldView, options } from '../../../ui/parts/field';
 import type { Form } from '../../../ui/services/form';
+import { buildPacket } from '../protocol/build-packet';
 import {
   correct,
   lengthText,
@@ -12,10 +13,15 @@ import {
   printRuler,
   type Correction,
   type LengthUnit,
+  RULER_SETUP,
+  rulerText,
   type Ruler,
 } from '../tasks/calibration';
+import { testSetupValues } from '../tasks/print-once';
 import './calibration.css';
 import { chosenSetup, formSetup } from './form-setup';
+import { labelDraft, showDraft } from './label-draft';
+import { TROUBLESHOOT_TAB, type Drafts } from './preview-draft';
 import { sendForm } from './sending';
 import type { Ijl3Services } from './services';
 
@@ -44,6 +50,30 @@ export class Calibration extends PlainElement {
   @service connection!: Ijl3Services['connection'];
   @service sender!: Ijl3Services['sender'];
   @property({ attribute: false }) work!: Measurements;
+  @property({ attribute: false }) drafts!: Drafts;
+  /** It has no size while another tool is chosen. */
+  private readonly resizes = new ResizeObserver(() => this.previewRuler());
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.resizes.observe(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.resizes.disconnect();
+  }
+
+  protected override updated(): void {
+    this.previewRuler();
+  }
+
+  private previewRuler(): void {
+    const setup = (): Parsed<Uint8Array> =>
+      buildPacket(chosenSetup(this), testSetupValues(this.form.values, RULER_SETUP));
+    const draft = this.closest('[hidden]') ? undefined : labelDraft(rulerText(Number(this.work.length)), setup());
+    showDraft(this.drafts, TROUBLESHOOT_TAB, draft);
+  }
 
   protected override render(): TemplateResult {
     const { phase, ruler, problem } = this.work;

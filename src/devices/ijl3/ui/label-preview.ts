@@ -3,6 +3,7 @@ import { customElement, property } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { live } from 'lit/directives/live.js';
 import type { Preview } from '../../../core/dots/sheet';
+import { TROUBLESHOOTER_TASK } from '../../../features/troubleshoot/contract';
 import { followed, PlainElement, service, valueOf } from '../../../ui/element';
 import '../../../ui/panes/preview-pane';
 import type { Form } from '../../../ui/services/form';
@@ -13,7 +14,7 @@ import { labelBytes } from '../protocol/label';
 import { RAM_FONT } from '../protocol/layout';
 import { LETTER_PAGE_IN, pageInches, previewLabel } from '../protocol/preview';
 import { formSetup, readBack, sendsChangedSetup } from './form-setup';
-import type { Draft, Drafts } from './preview-draft';
+import { FONTS_TAB, RUNS_TAB, type Draft, type Drafts } from './preview-draft';
 import type { Ijl3Services } from './services';
 
 /** Chooses the bytes and the setup to draw: the unit's own where the wire has shown them, and else the forms'. */
@@ -31,13 +32,21 @@ export class LabelPreview extends PlainElement {
     return !this.connection.task && (isSetup(command) || (carriesLabel(command) && sendsChangedSetup(this)));
   }
 
+  private get isTesting(): boolean {
+    return this.connection.task?.name === TROUBLESHOOTER_TASK;
+  }
+
   private basis(draft: Draft | undefined): string {
-    if (typeof draft === 'object' && 'setup' in draft) return 'From the Runs tab, drawn with the run’s setup.';
-    const { setup, needsSetup } = this.traffic.conversation.state;
+    if (typeof draft === 'object' && 'setup' in draft)
+      return this.tabs.current === RUNS_TAB
+        ? 'From the Runs tab, drawn with the run’s setup.'
+        : 'The calibration ruler.';
+    const { setup, needsSetup, label } = this.traffic.conversation.state;
     let basis = 'Drawn with the setup form.';
     if (setup && !this.usesForm) basis = 'Drawn with the setup that the unit accepted.';
     else if (needsSetup === false && !this.usesForm) basis = 'Drawn with the setup form; the unit’s own is not known.';
-    if (draft) return `From the Fonts tab. ${basis}`;
+    if (draft) return this.tabs.current === FONTS_TAB ? `From the Fonts tab. ${basis}` : basis;
+    if (this.isTesting && label) return `Inkwire’s test label. ${basis}`;
     return this.tabs.current === 'Build' || this.connection.task ? basis : `From the Build tab. ${basis}`;
   }
 
@@ -89,7 +98,7 @@ export class LabelPreview extends PlainElement {
     const stored = command.id === 'arm' || command.id === 'now' || this.connection.task ? unit.label : undefined;
     if (stored) {
       const increments = stored.repeat === 'increment';
-      const preview = previewLabel({ ...job, label: stored.bytes, increments });
+      const preview = previewLabel({ ...job, label: stored.bytes, increments, isTest: this.isTesting });
       const doubt = 'The unit counts by itself, so its label may be later than this. Use Request next label to check.';
       return increments && !this.connection.task ? { ...preview, warnings: [doubt, ...preview.warnings] } : preview;
     }

@@ -50,7 +50,7 @@ export function createPanes(services: Ijl3Services): DevicePanes<Ijl3Emulator> {
       lazyTab(
         'Calibration',
         async () => (await import('./calibration')).newMeasurements(),
-        (work) => html`<iw-ijl3-calibration .work=${work}></iw-ijl3-calibration>`,
+        (work) => html`<iw-ijl3-calibration .work=${work} .drafts=${drafts}></iw-ijl3-calibration>`,
       ),
       lazyTab(
         SENSOR_TOOL,

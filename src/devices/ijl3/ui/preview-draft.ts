@@ -6,12 +6,13 @@ import type { Setup } from '../protocol/setup';
 export type Draft =
   /** In a font that the unit may not have yet. */
   | { readonly label: readonly number[]; readonly ramFont: Font | undefined }
-  /** With a run's own setup. */
+  /** With a setup of its own. */
   | { readonly label: readonly number[]; readonly setup: Setup }
   | string;
 
 export const FONTS_TAB = 'Fonts';
 export const RUNS_TAB = 'Runs';
+export const TROUBLESHOOT_TAB = 'Troubleshoot';
 /** On the Troubleshoot tab. */
 export const SENSOR_TOOL = 'Paper sensor';
 

@@ -52,7 +52,7 @@ describe('Normal mode', () => {
     scanner.delivered.listen(({ caption }) => captions.push(caption));
     await send('print', { text: '{col FFF FFF}' });
     await page();
-    expect(captions).toEqual(['Page 1: “{col FFF FFF}”']);
+    expect(captions).toEqual(['Page 1: “[graphic]”']);
   });
 
   test('a label from reset to the page', async () => {

@@ -14,14 +14,14 @@ import { canTime } from '../../protocol/setup';
 import { labelAt, longestLabel, planSize, runSetupValues, type Plan } from '../../tasks/run/plan';
 import { feederAdvice } from '../../tasks/run/timing';
 import { chosenSetup, formSetup } from '../form-setup';
-import { SENSOR_TOOL, type Drafts } from '../preview-draft';
+import { labelDraft, showDraft } from '../label-draft';
+import { RUNS_TAB, SENSOR_TOOL, type Drafts } from '../preview-draft';
 import type { Ijl3Services } from '../services';
 import { counterDraft, listDraft, type Draft } from './draft';
 import './label-list';
 import type { LabelLine } from './label-list';
 import { runField } from './list-source';
 import type { RunController } from './run-controller';
-import { labelDraft, previewRun } from './run-preview';
 
 const KINDS = options({ counter: 'A counter', list: 'A list' });
 const NUMBER = { kind: 'number', unit: '', range: '' } as const;
@@ -98,7 +98,7 @@ export class NewRun extends PlainElement {
 
   protected override updated(): void {
     if (!this.controller.open && !this.querySelector('iw-ijl3-labels'))
-      previewRun(this.drafts, 'The run has no label to draw yet.');
+      showDraft(this.drafts, RUNS_TAB, 'The run has no label to draw yet.');
   }
 
   private value(key: Key): string {
@@ -133,7 +133,7 @@ export class NewRun extends PlainElement {
         name="Labels to print"
         .count=${findings.length || planSize(plan)}
         .line=${(index: number) => draftLine(draft, index)}
-        .show=${(label: string) => this.controller.open ?? previewRun(this.drafts, labelDraft(label, setup))}
+        .show=${(label: string) => this.controller.open ?? showDraft(this.drafts, RUNS_TAB, labelDraft(label, setup))}
       ></iw-ijl3-labels>
     `;
   }

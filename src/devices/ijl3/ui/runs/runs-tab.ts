@@ -11,14 +11,14 @@ import { ask } from '../../../../ui/parts/ask';
 import { download } from '../../../../ui/parts/download';
 import type { Traffic } from '../../../../ui/services/traffic';
 import type { Answer, Journal, LabelState } from '../../tasks/run/journal';
-import type { Drafts } from '../preview-draft';
+import { labelDraft, showDraft } from '../label-draft';
+import { RUNS_TAB, type Drafts } from '../preview-draft';
 import type { RunSummary, StoredRun } from './journal-db';
 import './label-list';
 import type { LabelLine } from './label-list';
 import './new-run';
 import './question';
 import { RunController } from './run-controller';
-import { labelDraft, previewRun } from './run-preview';
 import './runs.css';
 
 const TONES: Record<LabelState, Tone> = { printed: 'good', failed: 'error', uncertain: 'warning', 'not sent': 'plain' };
@@ -124,7 +124,7 @@ export class RunsTab extends PlainElement {
 
   /** During a run, the preview follows what the unit has stored. */
   private preview({ header }: Journal, label: string): void {
-    previewRun(this.drafts, this.controller.runner ? undefined : labelDraft(label, parseHex(header.setup)));
+    showDraft(this.drafts, RUNS_TAB, this.controller.runner ? undefined : labelDraft(label, parseHex(header.setup)));
   }
 
   private line(journal: Journal, index: number): LabelLine {

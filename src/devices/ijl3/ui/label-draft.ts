@@ -1,7 +1,7 @@
-import type { Parsed } from '../../../../core/bytes/parsed';
-import { setupOfPacket } from '../../protocol/build-packet';
-import { labelTokens } from '../../protocol/label';
-import { RUNS_TAB, type Draft, type Drafts } from '../preview-draft';
+import type { Parsed } from '../../../core/bytes/parsed';
+import { setupOfPacket } from '../protocol/build-packet';
+import { labelTokens } from '../protocol/label';
+import type { Draft, Drafts } from './preview-draft';
 
 export function labelDraft(text: string, packet: Parsed<Uint8Array>): Draft {
   const tokens = labelTokens(text);
@@ -12,6 +12,6 @@ export function labelDraft(text: string, packet: Parsed<Uint8Array>): Draft {
 }
 
 /** It is called after each render, and causes another only if the draft is new. */
-export function previewRun(drafts: Drafts, draft: Draft | undefined): void {
-  if (JSON.stringify(draft) !== JSON.stringify(drafts.get(RUNS_TAB))) drafts.set(RUNS_TAB, draft);
+export function showDraft(drafts: Drafts, tab: string, draft: Draft | undefined): void {
+  if (JSON.stringify(draft) !== JSON.stringify(drafts.get(tab))) drafts.set(tab, draft);
 }
