@@ -1,7 +1,8 @@
 // The page as a user sees it, and a far end made of literal bytes. Nothing here comes from src.
 import { readFile } from 'node:fs/promises';
-import AxeBuilder from '@axe-core/playwright';
+
 import { expect, type Locator, type Page } from '@playwright/test';
+import { violations } from './axe';
 import type { Cable } from './rig/cable';
 import type { Site } from './static-server';
 
@@ -131,17 +132,7 @@ export class Console {
     return { header: JSON.parse(first) as Record<string, unknown>, lines, tx: bytes('tx'), rx: bytes('rx') };
   }
 
-  /** What axe finds on the page, by all its rules or only by `rules`. */
-  async violations(rules?: string[]) {
-    // Loading axe costs more than a scan, so a page that has it gets an empty script.
-    const axeSource = (await this.page.evaluate(() => 'axe' in window)) ? ';' : undefined;
-    const { violations } = await new AxeBuilder({ page: this.page, axeSource })
-      .options({ runOnly: rules, reporter: 'no-passes' })
-      // The legacy mode runs in this page, and saves opening another for each check.
-      .setLegacyMode()
-      .analyze();
-    return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-  }
+  violations = (rules?: string[]) => violations(this.page, rules);
 
   async expectAccessible() {
     expect(await this.violations()).toEqual([]);
