@@ -1,66 +1,72 @@
 #!/usr/bin/env node
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { parseArgs } from 'node:util';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { startNetwork } from './network.mjs';
+import { HELP, isPort, readNetworkOptions, readOptions } from './options.mjs';
+import { findRunning, secondStart } from './running.mjs';
 import { pageServer } from './server.mjs';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const HOST = '127.0.0.1';
-// The same as `npm start`, and fixed, because the browser keeps the user's work by address.
-const USUAL_PORT = '4173';
+const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
-const HELP = `Usage: inkwire [--port <number>]
-
-Serves the Inkwire page to this computer only, and prints its address.
-
-  -p, --port <number>  The port, ${USUAL_PORT} unless given; 0 takes any free one.
-                       The browser keeps your work apart for each port.
-  -v, --version        Print the version.
-  -h, --help           Print this help.`;
+/** @param {string} path */
+function built(path) {
+  const file = join(ROOT, path);
+  if (existsSync(file)) return file;
+  throw new Error(`Inkwire is not built: there is no ${file}. Install from a tarball, or run "npm run build".`);
+}
 
 /**
- * @param {string} message
- * @returns {never}
+ * @param {string} port
+ * @param {string[]} flags
+ * @param {NodeJS.ErrnoException} error
  */
-function fail(message) {
-  console.error(`inkwire: ${message}`);
+async function explainPort(port, flags, { code, message }) {
+  if (code !== 'EADDRINUSE') throw new Error(`Port ${port} cannot be opened (${message}). Choose another with --port.`);
+  const { origin } = new URL(`http://${HOST}:${port}`);
+  const running = await findRunning(origin);
+  if (!running)
+    throw new Error(
+      `Port ${port} is in use by a program that does not answer as Inkwire. Close it, or choose another port with --port.\nThe browser keeps your work apart for each port, so on another port you will not see what you stored on this one.`,
+    );
+  const { text, enough } = secondStart(origin, running, { version, flags });
+  if (!enough) throw new Error(text);
+  console.log(text);
+}
+
+/** @param {ReturnType<typeof readOptions>} options */
+async function serve(options) {
+  const { port, wantsNetwork } = options;
+  if (!isPort(port)) throw new Error(`--port takes a whole number from 0 to 65535, not "${port}".`);
+  /** @type {import('./options.mjs').Parts | undefined} */
+  const parts = wantsNetwork ? await import(pathToFileURL(built('lib/command-parts.js')).href) : undefined;
+  const network = parts && readNetworkOptions(options, parts);
+  const flags = network?.flags ?? [];
+  /** @type {import('./local-calls.mjs').Local} */
+  const local = { about: { name: 'inkwire', version, flags, emulated: false }, listeners: new Set() };
+  const server = pageServer(join(built('dist/index.html'), '..'), local);
+  // The page's port comes first, so that a second start meets the running command and not its other sockets.
+  try {
+    await once(server.listen(Number(port), HOST), 'listening');
+  } catch (error) {
+    return explainPort(port, flags, /** @type {Error} */ (error));
+  }
+  const bound = /** @type {import('node:net').AddressInfo} */ (server.address());
+  const lines = network ? await startNetwork(network, parts, local) : [];
+  return console.log(
+    [`Inkwire is at http://${HOST}:${bound.port}/`, 'Open it in Chrome or Edge. Ctrl+C stops it.', ...lines].join('\n'),
+  );
+}
+
+try {
+  const options = readOptions(process.argv.slice(2));
+  if (options.help) console.log(HELP);
+  else if (options.version) console.log(version);
+  else await serve(options);
+} catch (error) {
+  console.error(`inkwire: ${error instanceof Error ? error.message : error}`);
   process.exit(1);
 }
-
-/** @returns {{ port: string, help?: boolean, version?: boolean }} */
-function readOptions() {
-  try {
-    return parseArgs({
-      options: {
-        port: { type: 'string', short: 'p', default: USUAL_PORT },
-        version: { type: 'boolean', short: 'v' },
-        help: { type: 'boolean', short: 'h' },
-      },
-    }).values;
-  } catch (error) {
-    return fail(`${error instanceof Error ? error.message : error}\n\n${HELP}`);
-  }
-}
-
-/** @param {string} port */
-function serve(port) {
-  if (!/^\d+$/.test(port) || Number(port) > 65535) fail(`--port takes a whole number from 0 to 65535, not "${port}".`);
-  const folder = join(ROOT, 'dist');
-  if (!existsSync(join(folder, 'index.html')))
-    fail(`The page is not built: ${folder} has no index.html. Install from a tarball, or run "npm run build".`);
-  const server = pageServer(folder);
-  server.on('error', (/** @type {NodeJS.ErrnoException} */ { code, message }) => {
-    const cause = code === 'EADDRINUSE' ? 'is in use, perhaps by Inkwire itself' : `cannot be opened (${message})`;
-    fail(`Port ${port} ${cause}. Choose another with --port.`);
-  });
-  server.listen(Number(port), HOST, () => {
-    const bound = /** @type {import('node:net').AddressInfo} */ (server.address());
-    console.log(`Inkwire is at http://${bound.address}:${bound.port}/\nOpen it in Chrome or Edge. Ctrl+C stops it.`);
-  });
-}
-
-const { port, help, version } = readOptions();
-if (help) console.log(HELP);
-else if (version) console.log(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).version);
-else serve(port);

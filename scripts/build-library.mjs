@@ -1,4 +1,5 @@
-// Builds what the package exports into lib/: the functions of src/library, and one module for each device.
+// Builds what the package exports into lib/: the functions of src/library, one module for each device,
+// and what the command takes from the Diagraph's code.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
@@ -41,6 +42,7 @@ await build({
     rolldownOptions: {
       input: {
         index: join(ROOT, 'src/library/index.ts'),
+        'command-parts': join(ROOT, 'src/devices/diagraph/command-parts.ts'),
         ...Object.fromEntries(ids.map((id) => [`devices/${id}`, DEVICE_ENTRY + id])),
       },
       output: { entryFileNames: '[name].js', chunkFileNames: 'chunks/[name]-[hash].js' },

@@ -155,7 +155,14 @@ plainTest(
         const [response] = await once(get({ host: '127.0.0.1', port, path }), 'response');
         expect(response.resume().statusCode, path).toBe(404);
       }
-      expect(run('--port', port)).toMatchObject({ status: 1, stderr: expect.stringContaining(`${port} is in use`) });
+      expect(run('--port', port)).toMatchObject({
+        status: 0,
+        stdout: expect.stringContaining(`already running at ${url}`),
+      });
+      expect(run('--port', port, '--emulator')).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining('does not have --emulator'),
+      });
       expect(run('--port', '70000')).toMatchObject({ status: 1, stderr: expect.stringContaining('not "70000"') });
       expect(run('--prot')).toMatchObject({ status: 1, stderr: expect.stringContaining('--prot') });
       expect(run('--help')).toMatchObject({ status: 0, stdout: expect.stringContaining('--port') });

@@ -1,10 +1,12 @@
 // What every reader of files must stand: random bytes, and a sound file with damage in it.
 import { readFileSync } from 'node:fs';
-import { unzipSync, zipSync } from 'fflate';
+import { gzipSync, unzipSync, zipSync } from 'fflate';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fileText } from '../../src/core/bytes/file-text';
 import { readJsonLines } from '../../src/core/capture/json-lines-reader';
+import { readControllerBackup } from '../../src/devices/diagraph/protocol/backup/read-backup';
+import { writeTar } from '../../src/devices/diagraph/protocol/backup/tar';
 import { checkConfig } from '../../src/devices/diagraph/protocol/config/check';
 import { CONFIG_SAMPLES } from '../../src/devices/diagraph/protocol/config/samples';
 import { readDocumentFile } from '../../src/devices/diagraph/protocol/markup/file';
@@ -90,6 +92,7 @@ const BMP =
   '424D 46000000 00000000 3E000000 28000000 08000000 02000000 0100 0100 00000000 08000000 00000000 00000000 02000000 00000000 00000000 FFFFFF00 AA000000 55000000';
 const BOOK = workbook({ Labels: textRow(1, 'DOC1') + numberRow(2, '42.5', 1) }, ['0.00']);
 const PARTS = unzipSync(BOOK);
+const TAR = writeTar([['honey.prd', latin1(SAMPLE_MESSAGE)]]);
 
 const READERS = [
   ['capture', fixture('capture-v1.jsonl'), asText((text) => drained(readJsonLines('file', text)))],
@@ -106,6 +109,8 @@ const READERS = [
   ['usbmon', usbCapture(USB, 220, 'pcap'), capture],
   ['notifications in pcap', fixture('diagraph-notifications.pcap'), readNotificationFile],
   ['notifications in pcapng', fixture('diagraph-notifications.pcapng'), readNotificationFile],
+  ['Diagraph backup', gzipSync(TAR, { mtime: 0 }), readControllerBackup],
+  ['Diagraph backup, unpacked', TAR, readControllerBackup],
   ['BDF', latin1(BDF), asText(readBdf)],
   ['IJL/3 font', fixture('ijl3-font-v1.json'), asText(FONTS.read)],
   ['profile', fixture('profile-v1.json'), asText(profileKind('ijl3', () => ({})).read)],

@@ -1,10 +1,11 @@
+import { joinBytes } from '../../core/bytes/join';
 import type { Values } from '../../core/protocol/command';
 import type { Device } from '../../core/protocol/device';
 import type { Direction } from '../../core/capture/record';
 import type { CaptureSource } from '../../core/capture/source';
 import { timeKindOf } from '../../core/session/row-time';
 import { annotate } from './annotate';
-import { joinBytes, writePcapng } from './pcapng-out';
+import { writePcapng } from './pcapng-out';
 import { writeCsv, writeText } from './tables';
 
 interface Export {

@@ -1,3 +1,4 @@
+import { joinBytes } from '../../core/bytes/join';
 import { OUTPUTS_ON_OPEN } from '../../core/link/link';
 import { describeEvent } from '../../core/protocol/event-text';
 import { endsConnection, type CaptureRecord } from '../../core/capture/record';
@@ -14,16 +15,6 @@ declare const TextEncoder: new () => { encode(text: string): Uint8Array };
 const PACKET_BYTES = 262_000;
 /** An option holds 65,535 bytes, and a character takes three at most. */
 const COMMENT_CHARACTERS = 21_000;
-
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
-  const all = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    all.set(part, at);
-    at += part.length;
-  }
-  return all;
-}
 
 /** A little-endian block: 32-bit words, data, and text options. */
 function block(type: number, words: number[], data: Uint8Array, options: [number, string][]): Uint8Array {

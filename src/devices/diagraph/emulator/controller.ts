@@ -97,7 +97,8 @@ export class Controller {
     return match === 'either' ? findMessage(names, name) : names.find((each) => isSameMessage(each, name));
   }
 
-  private choose(index: 0 | 1, name: string, cancels: boolean): void {
+  /** With `cancels`, a name that is not stored cancels the task. */
+  choose(index: 0 | 1, name: string, cancels: boolean): void {
     const found = this.find(name);
     this.later(Number(this.chosen('load-time')), () => {
       const data = new Map(this.data);

@@ -19,7 +19,7 @@ import { READINGS, type Readings } from './readings';
 import { STORED_MESSAGES } from './stored-messages';
 
 const MAX_BOXES = 30;
-const SPEED_FPM = 120;
+export const SPEED_FPM = 120;
 const LATE_PAGE_MS = 2000;
 const PAGE_PAUSE_MS = 1000;
 const SCRIPT_REPLIES = { none: '', html: '<html><body>OK</body></html>', line: '\r\n' };
@@ -109,7 +109,12 @@ export class DiagraphEmulator extends BaseEmulator<FaultId, Readings> {
     return this.has('photocell-stuck') || (this.conveyor.inBeam && !this.has('photocell-dead'));
   }
 
-  private get running(): boolean {
+  /** Whether a box that passes is noticed. */
+  get trips(): boolean {
+    return this.running && !this.has('photocell-dead') && !this.has('photocell-stuck');
+  }
+
+  get running(): boolean {
     return !this.has('silence') && this.port.clock.now() >= this.startedMs;
   }
 
@@ -176,7 +181,7 @@ export class DiagraphEmulator extends BaseEmulator<FaultId, Readings> {
 
   private passBox(): void {
     const { tasks, inputs } = this.controller;
-    const trips = this.running && !this.has('photocell-dead') && !this.has('photocell-stuck');
+    const { trips } = this;
     const prints = tasks.map((task, index) => {
       const name = task.message;
       const message = this.messages.get(name);
@@ -196,7 +201,7 @@ export class DiagraphEmulator extends BaseEmulator<FaultId, Readings> {
     this.boxes = [...this.boxes.slice(1 - MAX_BOXES), { number, prints, inputs: [...inputs] }];
   }
 
-  private statusPage(): string {
+  statusPage(): string {
     const { unitPage } = this;
     const { tasks } = this.controller;
     if (unitPage) {

@@ -179,7 +179,8 @@ export const READINGS = [
       { value: 'set', label: 'Set when the heads are warm' },
       { value: 'clear', label: 'Set when the heads are cold' },
     ],
-    coping: 'A setting. Until it is chosen, both causes are named, and the troubleshooter judges by a printed box.',
+    coping:
+      'A setting. Until it is chosen, the status is never green, both meanings are named, and the troubleshooter judges by a printed box.',
   },
   {
     id: 'impulse-form',

@@ -2,6 +2,9 @@ import type { Command } from '../../../core/protocol/command';
 import type { Objections, Origin } from '../../../core/protocol/device';
 import { COMMANDS } from './commands';
 import type { ControllerState } from './controller-state';
+import { readRequest } from './network/http-message';
+import { linesIn } from './network/network-link';
+import { readCall } from './script-call';
 import type { Mode } from './settings';
 
 /** What a port in each mode makes of a line that was not meant for that mode. */
@@ -19,7 +22,14 @@ export function modeWarning(mode: Mode, command: Command | undefined): string | 
   return meantFor === mode ? undefined : TAKEN_AS[mode];
 }
 
-export function check(_: Uint8Array, { mode }: ControllerState, { command }: Origin): Objections {
-  const warning = modeWarning(mode, command);
+function checkForNetwork(bytes: Uint8Array, { marker }: ControllerState, command: Command | undefined): Objections {
+  if (readRequest(bytes)) return { warnings: ['This HTTP request can change what the controller stores or prints.'] };
+  const fits = !modeWarning('control', command) && linesIn(bytes, marker).every((line) => readCall(line));
+  return fits ? {} : { refusal: 'only Command & Control requests can go over a network' };
+}
+
+export function check(bytes: Uint8Array, state: ControllerState, { command }: Origin): Objections {
+  if (state.network) return checkForNetwork(bytes, state, command);
+  const warning = modeWarning(state.mode, command);
   return { warnings: warning ? [warning] : [] };
 }

@@ -3,6 +3,7 @@ import { accept, grouped, place, refuse, type Parsed } from '../../../core/bytes
 import type { Chunk, Command, Field, Setting, Values } from '../../../core/protocol/command';
 import { CUT_SHORT, parseSteps } from '../../../core/protocol/fields';
 import { checkCharacters, escapeData, findUnescaped, unescapeData } from './escaping';
+import type { PrintAction } from './script-call';
 import { END_MARKER, markerName, markerOf, parseMarker, type Mode } from './settings';
 
 /** The manual gives no limit. This one is Inkwire's. */
@@ -177,6 +178,24 @@ function command(declared: Omit<Command, 'group'>, mode: Mode = 'control'): Comm
   return { ...declared, group, mode, parts: [...declared.parts, end] };
 }
 
+/** What each may do. The arguments are a guess, and the manual says only that print.cgi cancels printing. */
+export const PRINT_RISKS: Record<PrintAction, string> = {
+  Start: 'The task may start to print at once. This request is not in the manual, and may cancel printing instead.',
+  Pause: 'Boxes will pass unmarked. This request is not in the manual, and may cancel printing instead.',
+  Cancel: 'Boxes will pass unmarked. This request is not in the manual, and may cancel both tasks.',
+  ResetCount: 'The count will be lost. This request is not in the manual, and may cancel printing instead.',
+};
+
+function printControl(id: string, name: string, action: PrintAction): ReturnType<typeof command> {
+  return command({
+    id,
+    name: `${name} (print.cgi)`,
+    help: 'Not from the manual, but from a public driver for a related controller. Check the status afterwards.',
+    parts: [text('print.cgi?', 'script'), task, text(`&status=${action}`, 'action')],
+    confirm: PRINT_RISKS[action],
+  });
+}
+
 export const COMMANDS = [
   command({
     id: 'print',
@@ -210,6 +229,10 @@ export const COMMANDS = [
     parts: [text('sys.cgi', 'script'), typedArguments('sysArguments', 'The manual gives only state=config.')],
     confirm: 'This may reboot the controller, which stops both tasks.',
   }),
+  printControl('start', 'Start a task', 'Start'),
+  printControl('pause', 'Pause a task', 'Pause'),
+  printControl('cancel-task', 'Cancel a task', 'Cancel'),
+  printControl('reset-count', 'Reset a task’s count', 'ResetCount'),
   command({
     id: 'cancel',
     name: 'Cancel printing (print.cgi)',

@@ -3,6 +3,7 @@ import type { Lamp, StatusView } from '../../../core/protocol/device';
 import type { Tone } from '../../../core/protocol/frame';
 import { MASK, setBits, worst } from './impulse';
 import { isSameMessage, type PageHistory } from './page-history';
+import type { Words } from './sent-frame';
 import type { Marker, Meanings, Mode, WarmBit } from './settings';
 import { showsNumbering, taskName, taskNumber, tasksNumbered, warmth } from './status-page';
 import type { StatusPage, TaskStatus } from './status-page';
@@ -18,6 +19,8 @@ export interface ControllerState extends PageContext {
   readonly emulated: boolean;
   /** Bytes have been sent with no end marker after them. */
   readonly lineOpen: boolean;
+  /** Only on a network link: why the last request got no page, and whether that was for want of a password. */
+  readonly network?: { readonly failure?: Words; readonly locked?: boolean };
 }
 
 interface Reading {
@@ -27,6 +30,12 @@ interface Reading {
 }
 
 const CHECK_BIT = 'Compare with the controller’s screen, and then choose “At temp bit” in the line settings.';
+
+const UNCHECKED_BIT: Reading = {
+  text: 'temperature not checked',
+  tone: 'plain',
+  remedy: 'The At temp bit is set, which may mean warm or cold. Check the controller’s screen.',
+};
 
 function temperature(page: StatusPage, task: TaskStatus, warmBit: WarmBit): Reading[] {
   const heat = warmth(page, task, warmBit);
@@ -74,7 +83,9 @@ export function troubles(page: StatusPage, index: number, context: PageContext):
       remedy:
         'The manual does not define this number. It may mean low ink, or be normal here. If there is enough ink, choose it as “Normal ink status” in the line settings.',
     });
-  return found;
+  // The bit may mean the reverse, so it alone never makes a task good.
+  const restsOnBit = found.length === 0 && task?.impulse && (context.warmBit ?? 'unchecked') === 'unchecked';
+  return restsOnBit ? [UNCHECKED_BIT] : found;
 }
 
 /** What is not known is no fault, and is not good either. */
@@ -102,7 +113,8 @@ export function readTasks(page: StatusPage, context: PageContext = {}): (Reading
 }
 
 export function summarise(page: StatusPage, context: PageContext = {}): Reading {
-  const again = 'Some of the status may be missing or wrong. If this stays, check the cable and the baud rate.';
+  const again =
+    'Some of the status may be missing or wrong. If this stays, check the cable and, on a serial port, the baud rate.';
   const all = [
     ...page.problems.map((text): Reading => ({ text, tone: 'warning', remedy: again })),
     ...readTasks(page, context),
@@ -136,7 +148,16 @@ const NO_POLL: Record<Exclude<Mode, 'control'>, string> = {
 };
 
 export function describeController(state: ControllerState): StatusView {
-  const { mode, page, stale, unconfirmed, warmBit } = state;
+  const { mode, page, stale, unconfirmed, network } = state;
+  if (network?.failure) {
+    const { summary: sentence, tone, detail: advice } = network.failure;
+    return {
+      sentence,
+      tone,
+      advice: network.locked ? 'Polling waits for the password.' : advice,
+      lamps: lamps(undefined),
+    };
+  }
   if (!page || mode === 'look-up' || mode === 'external') {
     const advice = mode === 'control' ? undefined : `Not polled: ${NO_POLL[mode]}.`;
     return { sentence: 'No status page', tone: 'plain', lamps: lamps(undefined), advice };
@@ -147,17 +168,21 @@ export function describeController(state: ControllerState): StatusView {
     const lit = lamps(page).map((lamp) => (lamp.on ? lamp : { ...lamp, on: undefined }));
     return { sentence: text, tone, advice: remedy, lamps: lit };
   }
-  const assumesWarm = warmBit === 'unchecked' && page.tasks.some(({ impulse }) => impulse & MASK.atTemp);
-  const notes = [unconfirmed && 'not confirmed yet', assumesWarm && tone === 'good' && 'warm (our reading)'];
   const why = unconfirmed ? 'A page has no checksum, so it is trusted only when a second page agrees.' : undefined;
-  return { sentence: [text, ...notes.filter(Boolean)].join(' · '), tone, advice: remedy ?? why, lamps: lamps(page) };
+  return {
+    sentence: unconfirmed ? `${text} · not confirmed yet` : text,
+    tone,
+    advice: remedy ?? why,
+    lamps: lamps(page),
+  };
 }
 
 export function lineBytes(text: string, marker: Marker): Uint8Array {
   return Uint8Array.from([...asciiBytes(text), ...marker]);
 }
 
-export function pollRequest({ mode, marker, lineOpen }: ControllerState): Uint8Array | { paused: string } {
+export function pollRequest({ mode, marker, lineOpen, network }: ControllerState): Uint8Array | { paused: string } {
+  if (network?.locked) return { paused: 'the controller asks for a password' };
   if (mode !== 'control') return { paused: NO_POLL[mode] };
   if (!marker) return { paused: 'the end marker is not a number from 0 to 65535' };
   return lineOpen ? { paused: 'a line has been begun and has no end marker yet' } : lineBytes('status.cgi', marker);

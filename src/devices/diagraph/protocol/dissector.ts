@@ -4,6 +4,8 @@ import type { Values } from '../../../core/protocol/command';
 import type { Dissector, DissectorOutput, Frame } from '../../../core/protocol/frame';
 import { ReplyMatcher } from '../../../core/protocol/reply-matcher';
 import type { ControllerState } from './controller-state';
+import { NetworkDissector } from './network/network-dissector';
+import { eventWords } from './network/network-words';
 import { withPage, withRequest, type PageHistory } from './page-history';
 import { receivedFrame } from './received-frame';
 import { ReplyReader, type Heard } from './reply-reader';
@@ -18,10 +20,11 @@ const PAGE_START_MS = 2500;
 /** A host that asks again after this much silence has had all of its page. */
 const BETWEEN_PAGES_MS = 100;
 
-/** Follows one COM port: lines one way, and echo and status pages the other. */
+/** Follows one COM port: lines one way, and echo and status pages the other. It hands a network link on. */
 export class DiagraphDissector implements Dissector<ControllerState> {
   private known: PageHistory & Pick<ControllerState, 'emulated' | 'lineOpen'> = { emulated: false, lineOpen: false };
   private last: { key: string; known: object; state: ControllerState } | undefined;
+  private network: NetworkDissector | undefined;
   private line: number[] = [];
   private lineT = 0;
   /** As it was set when the last bytes were sent. */
@@ -41,9 +44,10 @@ export class DiagraphDissector implements Dissector<ControllerState> {
 
   /** Worked out when asked for, so that a change of mode stops the very next poll. */
   get state(): ControllerState {
-    const { known, last } = this;
+    const { last, network } = this;
+    const known = network?.known ?? this.known;
     const values = this.settings();
-    const mode = modeOf(values, known.emulated);
+    const mode = network ? 'control' : modeOf(values, known.emulated);
     const typed = values[END_MARKER.id] ?? END_MARKER.initial;
     const meanings = meaningsOf(values);
     const key = `${mode} ${typed} ${meanings.warmBit} ${meanings.normalInk}`;
@@ -61,10 +65,15 @@ export class DiagraphDissector implements Dissector<ControllerState> {
     this.reader.end();
   }
 
+  explain(record: EventRecord): Pick<Frame, 'summary' | 'tone'> | undefined {
+    return eventWords(record);
+  }
+
   push(record: CaptureRecord): void {
-    const { reader } = this;
+    const { reader, network } = this;
     if (record.t - reader.lastT >= (reader.endingSilenceMs ?? Infinity)) reader.end();
-    if ('event' in record) this.event(record);
+    if (network && !('event' in record && endsConnection(record))) network.push(record);
+    else if ('event' in record) this.event(record);
     else if (record.dir === 'tx') this.sent(record);
     else {
       this.output.terminal(record.bytes);
@@ -150,5 +159,9 @@ export class DiagraphDissector implements Dissector<ControllerState> {
     this.reader.end();
     this.replies.reset();
     this.known = { emulated: record.event === 'open' && record.emulated, lineOpen: false };
+    const onNetwork = record.event === 'open' && record.network === true;
+    this.network = onNetwork
+      ? new NetworkDissector(this.output, () => meaningsOf(this.settings()), record.emulated)
+      : undefined;
   }
 }

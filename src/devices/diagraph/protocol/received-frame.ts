@@ -4,6 +4,8 @@ import type { Chunk } from '../../../core/protocol/command';
 import type { Frame } from '../../../core/protocol/frame';
 import { summarise, type PageContext } from './controller-state';
 import type { Heard } from './reply-reader';
+import { shown, type Words } from './sent-frame';
+import type { StatusPage } from './status-page';
 
 const TAB = 0x09;
 
@@ -13,6 +15,20 @@ function chunksOf({ echo, text }: Heard): Chunk[] {
     label: at % 2 === 0 ? 'HTML' : /^<!--\s*ifc/i.test(piece) ? 'task' : 'ink system',
   }));
   return [{ bytes: asciiBytes(echo), label: 'echo' }, ...pieces].filter(({ bytes }) => bytes.length > 0);
+}
+
+/** The text of some HTML. */
+export function wordsOf(html: string): string {
+  return html
+    .replace(/<[^<>]*>/g, ' ')
+    .replace(/\s+/g, ' ')
+    .trim();
+}
+
+export function pageWords(page: StatusPage, context: PageContext): Words {
+  const { text, tone, remedy } = summarise(page, context);
+  const counts = page.tasks.map(({ count, photocell }) => `${count}${photocell ? ' (photocell on)' : ''}`);
+  return { summary: counts.length > 0 ? `${text} · count ${counts.join(', ')}` : text, tone, detail: remedy };
 }
 
 /** What the controller sent. `status` has the page in it, if there is one. Its HTML is only ever text. */
@@ -25,10 +41,8 @@ export function receivedFrame(heard: Heard, echoes: boolean, status?: PageContex
       ? 'Echo is set to Off here. Either the controller has it on, or the cable is looped back.'
       : undefined;
   if (status?.page) {
-    const { text: words, tone, remedy } = summarise(status.page, status);
-    const counts = status.page.tasks.map(({ count, photocell }) => `${count}${photocell ? ' (photocell on)' : ''}`);
-    const summary = counts.length > 0 ? `${words} · count ${counts.join(', ')}` : words;
-    return { ...base, kind: 'reply', chunks: chunksOf(heard), summary, tone, detail: remedy ?? surprise };
+    const words = pageWords(status.page, status);
+    return { ...base, kind: 'reply', chunks: chunksOf(heard), ...words, detail: words.detail ?? surprise };
   }
   if (heard.goesOn) return { ...base, kind: 'text', summary: 'A page that has not ended yet', tone: 'plain' };
   if (echo && text === '') {
@@ -41,10 +55,5 @@ export function receivedFrame(heard: Heard, echoes: boolean, status?: PageContex
     const detail = 'The controller sends only text. Check the baud rate and the cable.';
     return { ...base, kind: 'noise', summary: `Noise ${quoted(bytes)}`, tone: 'warning', detail };
   }
-  const words =
-    text
-      .replace(/<[^<>]*>/g, ' ')
-      .replace(/\s+/g, ' ')
-      .trim() || text;
-  return { ...base, kind: 'text', summary: `Text ${quoted(Uint8Array.from(asciiBytes(words)))}`, tone: 'plain' };
+  return { ...base, kind: 'text', summary: `Text ${shown(wordsOf(text) || text)}`, tone: 'plain' };
 }

@@ -13,6 +13,18 @@ export interface ScriptCall {
   readonly problems: readonly string[];
 }
 
+/** What a public driver for a related controller gives print.cgi as its `status`. */
+export const PRINT_ACTIONS = {
+  Start: 'Start printing',
+  Pause: 'Pause printing',
+  Cancel: 'Cancel printing',
+  ResetCount: 'Reset the count',
+};
+export type PrintAction = keyof typeof PRINT_ACTIONS;
+
+/** `task` is from 1. */
+export const printLine = (task: number, action: PrintAction): string => `print.cgi?idx=${task - 1}&status=${action}`;
+
 const taskOf = (index: string | undefined): 0 | 1 | undefined => (index === '0' ? 0 : index === '1' ? 1 : undefined);
 
 export function readCall(line: string): ScriptCall | undefined {

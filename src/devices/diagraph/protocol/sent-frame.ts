@@ -3,23 +3,16 @@ import { quoted } from '../../../core/protocol/byte-run';
 import { decodeCommand, type Chunk, type Values } from '../../../core/protocol/command';
 import type { Frame } from '../../../core/protocol/frame';
 import { COMMANDS } from './commands';
-import { readCall, type ScriptCall } from './script-call';
+import { PRINT_ACTIONS, readCall, type ScriptCall } from './script-call';
 import { markerName, markerOf, portOf, type Mode } from './settings';
 
-type Words = Pick<Frame, 'summary' | 'tone' | 'detail'>;
+export type Words = Pick<Frame, 'summary' | 'tone' | 'detail'>;
 
-const shown = (text: string): string => quoted(Uint8Array.from(asciiBytes(text)));
-
-const PRINT_ACTIONS = new Map([
-  ['Start', 'Start printing'],
-  ['Pause', 'Pause printing'],
-  ['Cancel', 'Cancel printing'],
-  ['ResetCount', 'Reset the count'],
-]);
+export const shown = (text: string): string => quoted(Uint8Array.from(asciiBytes(text.slice(0, 100))));
 
 function printWords({ task, action = '' }: ScriptCall, line: string): Words {
   if (line === 'print.cgi') return { summary: `Cancel printing ${shown(line)}`, tone: 'plain' };
-  const name = PRINT_ACTIONS.get(action);
+  const name = new Map(Object.entries(PRINT_ACTIONS)).get(action);
   const source = name ? 'These are from a public driver for a related controller.' : 'These may do anything.';
   return {
     summary: name
@@ -30,7 +23,7 @@ function printWords({ task, action = '' }: ScriptCall, line: string): Words {
   };
 }
 
-function callWords(call: ScriptCall, line: string): Words {
+export function callWords(call: ScriptCall, line: string): Words {
   const { script, task, name, data, problems } = call;
   if (script === 'print.cgi') return printWords(call, line);
   const fields = [...data].slice(0, 4).map(([number, value]) => `field ${number} ${shown(value)}`);

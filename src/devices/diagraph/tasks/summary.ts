@@ -4,6 +4,9 @@ import type { Frame } from '../../../core/protocol/frame';
 import type { Analyst, Job, Summariser, Trouble } from '../../../features/summary/contract';
 import type { Ledger } from '../../../features/summary/ledger';
 import { troubles, type ControllerState } from '../protocol/controller-state';
+import { readReply, readRequest, uploadedFile } from '../protocol/network/http-message';
+import { messageAsked } from '../protocol/network/network-dissector';
+import { scanNotifications } from '../protocol/network/notification';
 import { isSameMessage } from '../protocol/page-history';
 import { readCall } from '../protocol/script-call';
 import { taskName, tasksNumbered, type StatusPage } from '../protocol/status-page';
@@ -24,12 +27,27 @@ const BAD_PAGE: Trouble = {
   group: 'link',
   tone: 'warning',
   name: 'A status page was cut or damaged',
-  advice: 'Check the cable and the baud rate. The software may also ask again before the page has ended.',
+  advice:
+    'Check the cable and, on a serial port, the baud rate. The software may also ask again before the page has ended.',
+};
+const FAILED_REQUEST: Trouble = {
+  group: 'link',
+  tone: 'error',
+  name: 'A network request failed',
+  advice: 'Check the password and the address. Traffic has each reply.',
+};
+const RESTARTED: Trouble = {
+  group: 'unit',
+  tone: 'warning',
+  name: 'A controller reported that it had started',
+  advice: 'If nobody restarted it, check its power supply.',
 };
 
 class DiagraphAnalyst implements Analyst<ControllerState> {
   /** The latest request for a message on each task, until a page shows what became of it. */
   private readonly asked = new Map<number, { job: Job; name: string }>();
+  /** The job of the network request that waits for its reply. */
+  private requested: Job | undefined;
   private faults: readonly string[] = [];
   /** What the last page showed, if no second page has agreed with it. */
   private doubted: { trouble: Trouble; t: number }[] = [];
@@ -37,6 +55,10 @@ class DiagraphAnalyst implements Analyst<ControllerState> {
   constructor(private readonly ledger: Ledger) {}
 
   event(record: EventRecord): void {
+    const [notification] =
+      record.event === 'network' && record.kind === 'datagram' ? scanNotifications(record.text).list : [];
+    if (notification?.event === 'Boot' && notification.task === 1)
+      this.ledger.note(RESTARTED, record.t, 'It sent a Boot notification.');
     if (!endsConnection(record)) return;
     this.asked.clear();
     for (const { trouble, t } of this.doubted.splice(0))
@@ -50,17 +72,38 @@ class DiagraphAnalyst implements Analyst<ControllerState> {
   frame(frame: Frame, state: ControllerState): void {
     if (frame.dir === 'tx') this.sent(frame, state);
     else if (frame.kind === 'reply' && state.page) this.page(frame.t, state.page, state);
+    else if (state.network && frame.tone === 'error') this.failed(frame);
   }
 
-  private sent({ t, kind, bytes, tone, summary, detail = '' }: Frame, { mode }: ControllerState): void {
+  private failed({ t, summary, bytes }: Frame): void {
+    const [reply, { requested }] = [readReply(bytes), this];
+    // After a reply that is cut or is nonsense, the request may still have been carried out.
+    const refused = reply !== undefined && !reply.cut && !(reply.status >= 300 && reply.status < 400);
+    if (!requested || !refused) this.ledger.note(FAILED_REQUEST, t, summary);
+    else {
+      this.ledger.fail(requested, FAILED_REQUEST, t, summary);
+      for (const [task, { job }] of this.asked) if (job === requested) this.asked.delete(task);
+    }
+  }
+
+  private sent({ t, kind, bytes, tone, summary, detail = '' }: Frame, { mode, network }: ControllerState): void {
     const { ledger } = this;
     if (tone === 'warning') ledger.note(BAD_LINE, t, `${summary}. ${detail}`);
     if (kind !== 'command') return;
-    const line = byteString(bytes.subarray(0, -2));
+    this.requested = undefined;
+    const request = network && readRequest(bytes);
+    const file = request && uploadedFile(request);
+    if (file) {
+      const [job, asked] = [(this.requested = ledger.begin(t, `Upload ${file.name}`)), messageAsked(request)];
+      if (asked) this.asked.set(asked.task, { job, name: asked.name });
+      return;
+    }
+    const line = request ? request.path : byteString(bytes.subarray(0, -2));
     const call = mode === 'control' || mode === 'unknown' ? readCall(line) : undefined;
     if (call ? call.script !== 'serial.cgi' : mode === 'control' || line === '') return;
     const data = call ? [...call.data.values()].join(' ') : line;
     const job = ledger.begin(t, [call?.name, data].filter(Boolean).join(': '));
+    this.requested = job;
     if (mode !== 'look-up') ledger.sequences.add(job, data);
     if (call?.task !== undefined && call.name !== undefined) this.asked.set(call.task + 1, { job, name: call.name });
   }

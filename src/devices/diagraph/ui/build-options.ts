@@ -42,7 +42,9 @@ function networkForms({ form }: Pick<Services, 'form'>): unknown {
 }
 
 function modeBar(services: Pick<DiagraphServices, 'form' | 'traffic'>): TemplateResult {
-  const { mode } = services.traffic.conversation.state;
+  const { mode, network } = services.traffic.conversation.state;
+  // A web server has no modes.
+  if (network) return html``;
   return html`<div class="row mode-bar" role="group" aria-labelledby="mode-bar">
     <span id="mode-bar" class="hint">The controller’s port is set to</span>
     ${(['look-up', 'external', 'control'] as const).map((each) => partButton(MODE_NAMES[each], each === mode, () => chooseMode(services, each)))}
@@ -50,7 +52,9 @@ function modeBar(services: Pick<DiagraphServices, 'form' | 'traffic'>): Template
 }
 
 function buildOptions(services: Pick<DiagraphServices, 'form' | 'traffic'>): TemplateResult {
-  const warning = services.traffic.conversation.state.mode === 'unknown' ? undefined : mismatch(services);
+  const { mode, network } = services.traffic.conversation.state;
+  const wrong = mode === 'unknown' ? undefined : mismatch(services);
+  const warning = wrong && network ? 'This is only for a serial port.' : wrong;
   return html`${warning ? html`<p class="toned tone-warning">${warning}</p>` : nothing}${networkForms(services)}`;
 }
 

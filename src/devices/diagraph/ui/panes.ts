@@ -8,9 +8,12 @@ import { emulatorPane } from './emulator-pane';
 import { messagePreview } from './messages/preview-offer';
 import { NetworkForm } from './network/network-form';
 import type { DiagraphServices } from './services';
+import { warmButton } from './warm-button';
 
 export function createPanes(services: DiagraphServices): DevicePanes<DiagraphEmulator> {
   const network = new NetworkForm();
+  const connectByNetwork = async (): Promise<void> =>
+    (await import('./network/connect')).connectByNetwork(services, network);
   return {
     tabs: [
       diagraphBuildTab(services),
@@ -33,6 +36,8 @@ export function createPanes(services: DiagraphServices): DevicePanes<DiagraphEmu
     ],
     preview: messagePreview(services, network),
     emulator: (emulator) => emulatorPane(services, emulator),
-    statusActions: () => html`<button class="small" @click=${() => openStatusPage(services)}>All lamps</button>`,
+    connectActions: () => html`<button @click=${connectByNetwork}>Connect by network</button>`,
+    statusActions: () =>
+      html`${warmButton(services)}<button class="small" @click=${() => openStatusPage(services)}>All lamps</button>`,
   };
 }

@@ -41,7 +41,9 @@ test('the status claims only what the page tells', () => {
     tone: 'plain',
   });
   expect(status('<!-- ifc0 1 0 0 0 5 0 0 a.prd --><!-- ids0 1 0 0 20 0 0 -->').sentence).toBe('Task 1: “a.prd”');
-  expect(status('<!-- ifc1 1 0 0 0 5 0 1 a.prd -->').sentence).toBe('Task 2 (our reading of ifc1): “a.prd”');
+  expect(status('<!-- ifc1 1 0 0 0 5 0 1 a.prd -->').sentence).toBe(
+    'Task 2 (our reading of ifc1): “a.prd”, temperature not checked',
+  );
 });
 
 test.each([

@@ -1,8 +1,10 @@
 import { expect } from 'vitest';
 import { device } from '../../../../src/devices/diagraph/device';
 import { scripts } from '../../../../src/devices/diagraph/tasks/scripts';
+import { controlPrinting } from '../../../../src/devices/diagraph/tasks/print-control';
 import { readScript } from '../../../../src/features/scripts/read-script';
 import { ScriptRun } from '../../../../src/features/scripts/run';
+import { onNetwork } from '../../../support/diagraph-network';
 import { examine } from '../../../support/examine';
 import { matrix } from '../../../support/matrix';
 import { emulate, packetOf } from '../../../support/wired';
@@ -80,7 +82,8 @@ matrix(device, [
       const settings = {};
       const rig = await emulate(device, { ...unit, settings, polling: true });
       const seen = await statuses(rig, 3);
-      if (seen.some(({ advice = '' }) => /Either|or be normal/.test(advice))) Object.assign(settings, checked(unit));
+      if (seen.some(({ advice = '' }) => /Either|warm or cold|or be normal/.test(advice)))
+        Object.assign(settings, checked(unit));
       seen.push(...(await statuses(rig, 3)));
       expect((await box(rig)).every(Boolean)).toBe(true);
       for (const { tone, sentence } of seen) {
@@ -105,10 +108,7 @@ matrix(device, [
       expect((await box(rig)).every(Boolean)).toBe(false);
       // The first may have been written before the fault.
       const [, ...seen] = await statuses(rig, 5);
-      // Nothing on the wire tells a reversed bit on cold heads from ours on warm ones, so the status says what it assumes.
-      const assumes = fault === 'cold' && unit.choices['at-temp'] === 'clear' && !settings.atTemp;
-      for (const { tone, sentence } of seen)
-        if (tone === 'good') expect(assumes && sentence).toContain('warm (our reading)');
+      expect(seen.map(({ tone }) => tone)).not.toContain('good');
       return result(seen.some(({ sentence }) => SAYS[fault].test(sentence) && !sentence.includes('not confirmed')));
     },
   },
@@ -153,6 +153,26 @@ matrix(device, [
       const sure = seen.findLast(({ sentence }) => /^Task 1/.test(sentence) && !sentence.includes('not confirmed'));
       if (sure) expect(/^Task 1[^·]*(paused|no message)/.test(sure.sentence)).toBe(!prints);
       return result(sure);
+    },
+  },
+  {
+    name: 'Start, pause, cancel or reset the count by network',
+    quickCases,
+    async run(_, unit) {
+      const action = pick(['Start', 'Pause', 'Cancel', 'ResetCount'], unit);
+      const rig = await onNetwork(unit);
+      const [task, other] = rig.emulator.controller.tasks;
+      Object.assign(task, { paused: action === 'Start', count: 9 });
+      const { tone } = await rig.run((running) => controlPrinting(running, 1, action));
+      const kept = task.message === 'var.prd';
+      const worked = {
+        Start: kept && !task.paused,
+        Pause: kept && task.paused,
+        Cancel: !kept,
+        ResetCount: kept && task.count === 0,
+      }[action];
+      expect([tone, other.message]).toEqual([worked ? 'good' : 'warning', 'test.prd']);
+      return result(worked);
     },
   },
   {

@@ -98,7 +98,8 @@ test('other text does not bring back an old status', async () => {
 });
 
 test.each([
-  ['unchecked', 129, 'good', 'warm (our reading)'],
+  ['unchecked', 129, 'plain', 'temperature not checked'],
+  ['set', 129, 'good', 'a.prd'],
   ['unchecked', 128, 'warning', 'At temp is off'],
   ['set', 128, 'warning', 'not at temperature'],
   ['clear', 129, 'warning', 'not at temperature'],

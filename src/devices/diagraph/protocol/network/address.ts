@@ -28,7 +28,7 @@ export function parseAddress(typed: string): Parsed<string> {
   const [prefix = '', scheme = 'http'] = /^([a-z]+):\/\//i.exec(text) ?? [];
   if (scheme.toLowerCase() !== 'http') return refuse(`The controller supports only http, not ${scheme}.`);
   const rest = text.slice(prefix.length).replace(/\/$/, '');
-  if (rest.includes('@')) return refuse('Leave out the user and password: a page cannot send them. Use curl.');
+  if (rest.includes('@')) return refuse('Leave out the user and password. Type only the address.');
   const stray = rest.search(/[^A-Za-z\d.:-]/);
   if (stray >= 0) {
     const at = typed.indexOf(text) + prefix.length + stray;

@@ -1,6 +1,11 @@
-import { asciiBytes, byteString } from '../../../../core/bytes/ascii';
+import { longByteString } from '../../../../core/bytes/ascii';
 import { hexByte } from '../../../../core/bytes/hex';
+import { joinBytes } from '../../../../core/bytes/join';
 import { accept, nameCharacter, place, refuse, type Parsed } from '../../../../core/bytes/parsed';
+import { textBytes, writeMessage } from './http-message';
+
+/** The manual gives no limit. This one is Inkwire's. */
+export const MAX_UPLOAD_BYTES = 8_000_000;
 
 export interface HttpRequest {
   /** From the first slash on. It holds only characters that no browser or shell changes. */
@@ -9,13 +14,13 @@ export interface HttpRequest {
   readonly body?: { readonly type: string; readonly bytes: Uint8Array<ArrayBuffer> };
 }
 
-export interface MessageFile {
+export interface NamedFile {
   readonly name: string;
   readonly bytes: Uint8Array;
 }
 
-/** The manual's boundaries have no leading `--`; the standard's (RFC 2046) do. */
-export type UploadForm = 'manual' | 'standard';
+/** The manual's boundaries have no leading `--`; the standard's (RFC 2046) do. Its examples may begin with CR LF. */
+export type UploadForm = 'manual' | 'manual-crlf' | 'standard';
 export type UploadScript = 'upload.cgi' | 'upprnt1.cgi' | 'upprnt2.cgi';
 
 /** The name under which the controller knows a message. */
@@ -38,6 +43,15 @@ export function getRequest(path: string): HttpRequest {
   return { path: `/${plain.replace(/^\/+/, '')}` };
 }
 
+/** As section 2 writes it. The link adds Host and Authorization. */
+export function requestBytes({ path, body }: HttpRequest): Uint8Array {
+  const headers = body ? [`Content-type: ${body.type}`, `Content-Length: ${body.bytes.length}`] : [];
+  return writeMessage({
+    lines: [`${body ? 'POST' : 'GET'} ${path} HTTP/1.1`, ...headers],
+    rest: body?.bytes ?? new Uint8Array(),
+  });
+}
+
 /** The manual's own word, unless the file holds it. */
 function boundaryFor(content: string): string {
   if (!content.includes('bound')) return 'bound';
@@ -47,18 +61,22 @@ function boundaryFor(content: string): string {
   return `bound${number}x`;
 }
 
-/** Section 2, “Uploading files”. The message goes byte for byte. */
-export function uploadRequest(script: UploadScript, form: UploadForm, message: MessageFile): Parsed<HttpRequest> {
-  const problem = nameProblem(message.name);
-  if (problem) return refuse(`${problem} Rename the message.`);
-  const name = productFileName(message.name);
-  const boundary = boundaryFor(name + byteString(message.bytes));
+/** Section 2, “Uploading files”. The file goes byte for byte, under its own name. */
+export function uploadRequest(
+  script: UploadScript,
+  form: UploadForm,
+  { name, bytes: content }: NamedFile,
+): Parsed<HttpRequest> {
+  const problem = nameProblem(name);
+  if (problem) return refuse(`${problem} Rename the file.`);
+  if (content.length > MAX_UPLOAD_BYTES) return refuse(`It is over the limit of ${MAX_UPLOAD_BYTES / 1e6} MB.`);
+  const boundary = boundaryFor(name + longByteString(content));
   const mark = form === 'standard' ? `--${boundary}` : boundary;
-  const head = asciiBytes(
-    `${mark}\r\nContent-Disposition: form-data; name="fname"; filename="${name}"\r\n` +
+  const head = textBytes(
+    `${form === 'manual-crlf' ? '\r\n' : ''}${mark}\r\nContent-Disposition: form-data; name="fname"; filename="${name}"\r\n` +
       'Content-Type: application/octet-stream\r\n\r\n',
   );
-  const bytes = Uint8Array.from([...head, ...message.bytes, ...asciiBytes(`\r\n${mark}--\r\n`)]);
+  const bytes = joinBytes([head, content, textBytes(`\r\n${mark}--\r\n`)]);
   // Not quoted: a browser drops the whole header if it is.
   return accept({ path: `/${script}`, body: { type: `multipart/form-data; boundary=${boundary}`, bytes } });
 }

@@ -1,4 +1,5 @@
 import type { Cause } from '../../../../features/troubleshoot/contract';
+import type { Words } from '../../protocol/sent-frame';
 
 const cause = (id: string, name: string, ...remedy: string[]): Cause => ({ id, name, remedy });
 const warning = (id: string, name: string, ...remedy: string[]): Cause => ({
@@ -38,6 +39,32 @@ export const ECHO_ONLY = cause(
   'Requests come back, but no status page does',
   'Remove any loopback plug.',
   'If it is the controller’s echo, the cable and baud rate are right: check the port’s mode and end marker.',
+);
+
+export const PASSWORD = cause(
+  'password',
+  'The controller needs its password',
+  'Type the password under the header, and run this again. It is passwd in the controller’s setup.cfg.',
+);
+export const networkFailure = (failure: Words | undefined): Cause =>
+  failure?.tone === 'error'
+    ? cause(
+        'no-status',
+        'Something replies at this address, but not with a status page',
+        `${failure.summary.replace(/\.$/, '')}.`,
+        'Check that the address is the controller’s, and open its status page in a new tab.',
+      )
+    : cause(
+        'silence',
+        'The controller does not reply',
+        failure?.detail ?? '',
+        'If it has only just been switched on, let it start, and run this again.',
+      );
+export const NETWORK_LOSSES = cause(
+  'network-losses',
+  'Status pages are lost or cut short',
+  'Traffic says what happened to each. Check the network cable and the switch.',
+  'Check that no other device has the controller’s address, and that no other program keeps the controller busy.',
 );
 
 export const unreadable = (problem: string): Cause =>

@@ -4,7 +4,17 @@ import { NOISY } from '../../../../features/troubleshoot/enquiry';
 import { lineBytes, type ControllerState } from '../../protocol/controller-state';
 import { BAUD_RATES, markerName, markerOf, type Marker } from '../../protocol/settings';
 import type { StatusPage } from '../../protocol/status-page';
-import { ECHO_ONLY, SILENCE, unreadable, UNSTEADY, wrongBaud, wrongMarker } from './causes';
+import {
+  ECHO_ONLY,
+  NETWORK_LOSSES,
+  networkFailure,
+  PASSWORD,
+  SILENCE,
+  unreadable,
+  UNSTEADY,
+  wrongBaud,
+  wrongMarker,
+} from './causes';
 
 export type DiagraphProbe = Probe<ControllerState>;
 
@@ -26,7 +36,7 @@ const isPage = (text: string): boolean => /<!--|-->/.test(text);
 export async function askStatus(probe: DiagraphProbe): Promise<StatusPage | undefined> {
   const marker = markerOf(probe.values);
   const { end } = await probe.send(lineBytes('status.cgi', marker), { automatic: true });
-  if (end === 'done') return probe.state.page;
+  if (end === 'done') return probe.state.stale ? undefined : probe.state.page;
   // If a byte of the marker was lost, the next request would be joined to this one.
   await probe.send(Uint8Array.from(marker));
   return undefined;
@@ -96,6 +106,21 @@ export async function findController(probe: DiagraphProbe): Promise<Cause | unde
   return baudRate ? wrongBaud(baudRate) : SILENCE;
 }
 
+/** Undefined if a status page comes. It asks only once for a password that is refused. */
+export async function findOnNetwork(probe: DiagraphProbe): Promise<Cause | undefined> {
+  probe.doing('Asking for the status');
+  for (let ask = 0; ask < CONTACT_ASKS; ask++) {
+    if (await askStatus(probe)) {
+      probe.found('good', 'Contact', 'It sends its status page over the network.');
+      return undefined;
+    }
+    if (probe.state.network?.locked) break;
+  }
+  const { failure, locked } = probe.state.network ?? {};
+  probe.found('error', 'Contact', `${failure?.summary.replace(/\.$/, '') ?? 'No reply'}.`);
+  return locked ? PASSWORD : networkFailure(failure);
+}
+
 /** A page that two requests agree on, unless too many were damaged. */
 export async function testLine(probe: DiagraphProbe): Promise<StatusPage | Cause> {
   probe.doing('Testing the connection');
@@ -110,6 +135,9 @@ export async function testLine(probe: DiagraphProbe): Promise<StatusPage | Cause
   const alike = problems.length === asks && problems.every((each) => each === problem);
   const tone = problems.length > MAX_DAMAGED && !alike ? 'error' : problems.length > 0 ? 'warning' : 'good';
   probe.found(tone, 'Line', `${problems.length} of ${asks} status pages were lost, cut or damaged.`);
-  if (alike) return problem ? unreadable(problem) : SILENCE;
+  const { network } = probe.state;
+  if (alike && problem) return unreadable(problem);
+  if (network && (alike || tone === 'error')) return network.locked ? PASSWORD : NETWORK_LOSSES;
+  if (alike) return SILENCE;
   return tone === 'error' ? NOISY : (confirmed ?? UNSTEADY);
 }

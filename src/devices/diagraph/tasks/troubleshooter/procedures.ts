@@ -5,7 +5,7 @@ import { meaningsOf, MODE_NAMES } from '../../protocol/settings';
 import { warmth, type StatusPage } from '../../protocol/status-page';
 import { watchBox } from './box';
 import * as causes from './causes';
-import { findController, testLine, type DiagraphProbe } from './contact';
+import { findController, findOnNetwork, testLine, type DiagraphProbe } from './contact';
 
 /** Always asked, since a wrong belief about the mode is the one fault that a request would make worse. */
 async function checkMode(probe: DiagraphProbe): Promise<Cause | undefined> {
@@ -40,7 +40,9 @@ function stopper({ tasks, inks }: StatusPage, isCold: boolean): Cause | undefine
 }
 
 async function run(probe: DiagraphProbe): Promise<Cause> {
-  const early = (await checkMode(probe)) ?? (await findController(probe));
+  const early = probe.state.network
+    ? await findOnNetwork(probe)
+    : ((await checkMode(probe)) ?? (await findController(probe)));
   if (early) return early;
   const page = await testLine(probe);
   if ('remedy' in page) return page;
@@ -82,8 +84,8 @@ export const troubleshooter: Troubleshooter<ControllerState> = [
     id: 'all',
     name: 'Find the fault',
     notice: [
-      'It will first ask which mode the port is in. It will send nothing unless the mode is Command & Control.',
-      'It will send only status requests and end markers. If there is no reply, it will try other end markers and baud rates.',
+      'On a serial port, it will first ask which mode the port is in. It will send nothing unless the mode is Command & Control.',
+      'It will send only status requests and end markers. If a serial port gets no reply, it will try other end markers and baud rates.',
       'It will ask you to run one box, which will get the message that is printing.',
     ],
     run,

@@ -15,6 +15,7 @@ import { describeEndMarker, readCom, type ComSettings } from '../../protocol/con
 import { CONFIG_NAMES, type ConfigName } from '../../protocol/config/elements';
 import { readDocumentFile, type DocumentFile } from '../../protocol/markup/file';
 import { COM_PORT, ECHO, END_MARKER } from '../../protocol/settings';
+import { openBackupButton } from '../backup/open-backup-button';
 import '../messages/editor';
 import type { DocumentEditor } from '../messages/editor';
 import type { DiagraphServices } from '../services';
@@ -69,7 +70,12 @@ export class ConfigPane extends PlainElement {
     const documents = configDocuments(name);
     const bar = keyed(
       documents,
-      html`<iw-document-bar name-box .documents=${documents} .openFile=${this.open}></iw-document-bar>`,
+      html`<iw-document-bar
+        name-box
+        .documents=${documents}
+        .openFile=${this.open}
+        .extra=${openBackupButton}
+      ></iw-document-bar>`,
     );
     const content = documents.current?.content;
     if (!content?.ok) return bar;

@@ -6,6 +6,7 @@ import '../../../../ui/parts/document-bar';
 import type { Form } from '../../../../ui/services/form';
 import type { Tabs } from '../../../../ui/services/tabs';
 import type { DocumentFile } from '../../protocol/markup/file';
+import { openBackupButton } from '../backup/open-backup-button';
 import { partButton, smallButton } from '../small-button';
 import './assets-pane';
 import { boxControls } from './box-controls';
@@ -33,7 +34,7 @@ export class MessagesPane extends PlainElement {
     const content = documents.current?.content;
     const file = content?.ok ? content.value : undefined;
     return html`
-      <iw-document-bar name-box .documents=${documents}></iw-document-bar>
+      <iw-document-bar name-box .documents=${documents} .extra=${openBackupButton}></iw-document-bar>
       ${boxControls(this)}
       <div class="row diagraph-tools">
         ${partButton('Text and fields', !showAssets, () => (this.showAssets = false))}

@@ -42,6 +42,6 @@ export function requested(
   const { tabs } = services;
   if (tabs.current === 'Messages' || tabs.current === 'Config') return undefined;
 
-  if (tabs.current !== 'Network' || action === 'request') return fromBuild(services);
+  if (tabs.current !== 'Network' || action === 'request' || action === 'file') return fromBuild(services);
   return { name: messageToUpload(chosenName), task: action === 'upprnt2.cgi' ? 1 : 0, variables: {} };
 }

@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from 'lit';
 import { fieldView, options } from '../../../../ui/parts/field';
-import type { Said } from './network-form';
+import type { Said } from '../../tasks/print-control';
 
 export function choice<Value extends string>(
   label: string,

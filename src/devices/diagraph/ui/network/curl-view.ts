@@ -27,7 +27,7 @@ function commandView(network: NetworkForm, origin: string, request: HttpRequest)
   const { body } = request;
   const command = curlCommand(network.shell, origin, request, password);
   return html`<div class="network-stack">
-    <div class="row network-shell">
+    <div class="row network-inline">
       ${choice('Shell', SHELLS, network.shell, (shell) => network.set({ shell }))}
       <button class="small" @click=${() => copy(network, command)}>Copy command</button>
       ${body ? html`<button class="small" @click=${() => download(new Blob([body.bytes]), BODY_FILE)}>Save upload body</button>` : nothing}

@@ -3,7 +3,7 @@ import { plural, refuse, type Parsed } from '../../../../core/bytes/parsed';
 import { ask } from '../../../../ui/parts/ask';
 import { download } from '../../../../ui/parts/download';
 import { checkbox } from '../../../../ui/parts/field';
-import type { MessageFile } from '../../protocol/network/http-request';
+import type { NamedFile } from '../../protocol/network/http-request';
 import { messageFolder, zipFolder } from '../../protocol/network/message-folder';
 import { keptMessages } from '../messages/store';
 import { saidLine } from './controls';
@@ -13,7 +13,7 @@ import type { NetworkForm } from './network-form';
 
 const NAMES_SHOWN = 8;
 
-async function saveIntoFolder(network: NetworkForm, files: readonly MessageFile[]): Promise<void> {
+async function saveIntoFolder(network: NetworkForm, files: readonly NamedFile[]): Promise<void> {
   let written = 0;
   try {
     const folder = await pickFolder();
@@ -33,9 +33,9 @@ async function saveIntoFolder(network: NetworkForm, files: readonly MessageFile[
   }
 }
 
-function chosenFolder({ leftOut }: NetworkForm): Parsed<readonly MessageFile[]> {
+function chosenFolder({ leftOut }: NetworkForm): Parsed<readonly NamedFile[]> {
   const messages = keptMessages();
-  const files: MessageFile[] = [];
+  const files: NamedFile[] = [];
   for (const file of messages.filter(({ name }) => !leftOut.includes(name)).map(messageFile)) {
     if (!file.ok) return refuse(`${file.message} Leave it out to save the others.`);
     files.push(file.value);
@@ -52,7 +52,7 @@ export function folderView(network: NetworkForm): TemplateResult {
   return html`
     <p class="hint">
       For Network Message List mode: the chosen messages, and an index.html that lists them. Serve the folder with any
-      web server, and give the controller that page’s URL, by IP address.
+      web server, or with “inkwire --folder”, and give the controller that page’s URL, by IP address.
     </p>
     <div class="row">
       <button class="primary" ?disabled=${!folder.ok} @click=${saveZip}>Save as zip</button>

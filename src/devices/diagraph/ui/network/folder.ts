@@ -1,4 +1,4 @@
-import type { MessageFile } from '../../protocol/network/http-request';
+import type { NamedFile } from '../../protocol/network/http-request';
 
 /** Only Chromium has it. */
 const host = globalThis as {
@@ -18,12 +18,12 @@ export async function pickFolder(): Promise<FileSystemDirectoryHandle | undefine
 }
 
 /** The names of the files that writing would replace. */
-export async function alreadyIn(folder: FileSystemDirectoryHandle, files: readonly MessageFile[]): Promise<string[]> {
+export async function alreadyIn(folder: FileSystemDirectoryHandle, files: readonly NamedFile[]): Promise<string[]> {
   const found = await Promise.allSettled(files.map(({ name }) => folder.getFileHandle(name)));
   return found.flatMap((each) => (each.status === 'fulfilled' ? [each.value.name] : []));
 }
 
-export async function writeInto(folder: FileSystemDirectoryHandle, { name, bytes }: MessageFile): Promise<void> {
+export async function writeInto(folder: FileSystemDirectoryHandle, { name, bytes }: NamedFile): Promise<void> {
   const stream = await (await folder.getFileHandle(name, { create: true })).createWritable();
   await stream.write(new Uint8Array(bytes));
   await stream.close();

@@ -1,25 +1,25 @@
 import type { Parsed } from '../../../../core/bytes/parsed';
 import { Emitter } from '../../../../core/emitter';
-import type { Tone } from '../../../../core/protocol/frame';
+import type { Backup } from '../../protocol/backup/read-backup';
 import type { Shell } from '../../protocol/network/curl';
-import type { UploadForm, UploadScript } from '../../protocol/network/http-request';
+import type { NamedFile, UploadForm, UploadScript } from '../../protocol/network/http-request';
 import type { Notifications } from '../../protocol/network/notification';
-
-export interface Said {
-  readonly tone: Tone;
-  readonly text: string;
-}
+import type { Said } from '../../tasks/print-control';
 
 /** What is on the Network tab. It outlasts a visit to another tab, and none of it is ever stored. */
 export class NetworkForm {
   readonly changed = new Emitter();
-  view: 'Request' | 'Notifications' | 'Message folder' = 'Request';
+  view: 'Request' | 'Files' | 'Notifications' | 'Message folder' = 'Request';
 
   address = '';
-  action: 'request' | UploadScript = 'request';
+  action: 'request' | 'file' | UploadScript = 'request';
   /** The message that was chosen here for upload, if any. */
   chosenName = '';
+  /** The same for any other file, and the one that was taken from the disk. */
+  chosenFile = '';
+  pickedFile: NamedFile | undefined;
   form: UploadForm = 'manual';
+  task: '1' | '2' = '1';
   sending = false;
   /** The button has been pressed, so an empty address is now a mistake. */
   tried = false;
@@ -32,6 +32,15 @@ export class NetworkForm {
   password: string | undefined;
   copied = '';
 
+  /** The connected controller's backup, and its files if it can be read. */
+  controllerFiles: { readonly bytes: Uint8Array; readonly backup: Backup | undefined } | undefined;
+  /** Compared with it in place of the files on Messages and Config. */
+  savedBackup: { readonly name: string; readonly backup: Backup } | undefined;
+  chosenPaths: readonly string[] = [];
+  restored: Said | undefined;
+
+  /** While the local command's notifications go into the capture. */
+  listening: AbortController | undefined;
   pasted = '';
   notifications: Parsed<Notifications> | undefined;
   source = '';

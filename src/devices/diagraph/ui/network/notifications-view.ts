@@ -4,9 +4,12 @@ import { toCsv } from '../../../../core/bytes/csv-out';
 import { grouped, plural, type Parsed } from '../../../../core/bytes/parsed';
 import { valueOf } from '../../../../ui/element';
 import { download } from '../../../../ui/parts/download';
+import { checkbox } from '../../../../ui/parts/field';
 import { fileButton, type OpenedFile } from '../../../../ui/parts/file-button';
+import type { Services } from '../../../../ui/services/services';
 import { readNotificationText, type Notification, type Notifications } from '../../protocol/network/notification';
 import { MAX_CAPTURE_BYTES, readNotificationFile } from '../../protocol/network/notification-file';
+import { listen } from './connect';
 import type { NetworkForm } from './network-form';
 
 const PAGE_ROWS = 100;
@@ -82,7 +85,10 @@ function results(network: NetworkForm, { list, remarks }: Notifications): Templa
   `;
 }
 
-export function notificationsView(network: NetworkForm): TemplateResult {
+export function notificationsView(
+  services: Pick<Services, 'notices' | 'traffic'>,
+  network: NetworkForm,
+): TemplateResult {
   const { notifications } = network;
   const typed = (event: Event): void => {
     const pasted = valueOf(event);
@@ -107,9 +113,12 @@ export function notificationsView(network: NetworkForm): TemplateResult {
         @input=${typed}
       ></textarea>
       <div>
-        ${fileButton({ label: 'Open packet capture', maxBytes: MAX_CAPTURE_BYTES, open, report })}
+        <div class="row">
+          ${fileButton({ label: 'Open packet capture', maxBytes: MAX_CAPTURE_BYTES, open, report })}
+          ${checkbox('Show live in Traffic', network.listening !== undefined, (on) => (on ? void listen(services, network) : network.listening?.abort()))}
+        </div>
         <p class="hint">
-          A page cannot receive UDP: capture with Wireshark or tcpdump. It reads pcapng and pcap up to
+          Live notifications need “inkwire --notifications”. Or capture with Wireshark or tcpdump: pcapng and pcap up to
           ${MAX_CAPTURE_BYTES / 1e6} MB; Ethernet, VLAN or Linux cooked; IPv4.
         </p>
       </div>

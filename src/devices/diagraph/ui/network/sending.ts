@@ -1,22 +1,22 @@
-import { accept, refuse, type Parsed } from '../../../../core/bytes/parsed';
+import { longByteString } from '../../../../core/bytes/ascii';
+import { accept, type Parsed } from '../../../../core/bytes/parsed';
+import type { Session } from '../../../../core/session/session';
+import { runTask } from '../../../../core/task/task';
 import { ask } from '../../../../ui/parts/ask';
-import type { Services } from '../../../../ui/services/services';
+import type { ControllerState } from '../../protocol/controller-state';
 import { parseAddress } from '../../protocol/network/address';
-import { getRequest, uploadRequest, type HttpRequest } from '../../protocol/network/http-request';
-import { networkPath, requestPath } from '../../protocol/request';
-import { keptMessages, messageToUpload } from '../messages/store';
+import { readRequest } from '../../protocol/network/http-message';
+import { getRequest, requestBytes, type HttpRequest } from '../../protocol/network/http-request';
+import { recordedRequest } from '../../protocol/network/recorded';
+import type { PrintAction } from '../../protocol/script-call';
+import { controlPrinting, type Said } from '../../tasks/print-control';
+import type { DiagraphServices } from '../services';
+import { networkLinkOf } from './connect';
 import { deliver, PATIENCE_SECONDS, type Delivery } from './deliver';
-import { messageFile } from './message-file';
-import type { NetworkForm, Said } from './network-form';
+import type { NetworkForm } from './network-form';
+import { controlPlan, planOf, STATUS_COMMAND, type Plan } from './plans';
 
-interface Plan {
-  readonly name: string;
-  readonly request: HttpRequest;
-  /** What to ask about first. Undefined for what changes nothing. */
-  readonly consequence: string | undefined;
-}
-
-const STATUS_COMMAND = 'status';
+export type SendingServices = Pick<DiagraphServices, 'device' | 'form' | 'connection' | 'sender' | 'traffic'>;
 
 const UNSURE = 'It may still have arrived, so it was not sent again.';
 const OUTCOMES: Record<Delivery, Said> = {
@@ -26,57 +26,96 @@ const OUTCOMES: Record<Delivery, Said> = {
   },
   failed: {
     tone: 'warning',
-    text: `The browser reports a failure, but gives no reason. ${UNSURE} Check the address, the cable, and that this site may use the local network; or use curl.`,
+    text: `The browser reports a failure, but gives no reason. ${UNSURE} The browser itself may have blocked it. To check, press Open the status page: if that opens, the address and the network are good.`,
+  },
+  blocked: {
+    tone: 'warning',
+    text: `The browser reports a failure, and does not let this site use the local network. Allow that in the site’s settings. ${UNSURE}`,
   },
   silent: { tone: 'warning', text: `No reply in ${PATIENCE_SECONDS} s. ${UNSURE} Check the address and the subnet.` },
 };
 
-function builderPlan({ form }: Pick<Services, 'form'>): Parsed<Plan> {
-  const { id, name, confirm } = form.command;
-  const path = requestPath(id, form.values);
-  if (!path.ok) return refuse(`“${name}” cannot be sent. ${path.message}`);
-  const consequence = confirm ?? 'This can change or cancel what the controller prints.';
-  return accept({
-    name,
-    request: getRequest(networkPath(path.value)),
-    consequence: id === STATUS_COMMAND ? undefined : consequence,
-  });
+/** The connected controller, or else the one that is typed. */
+export function originOf({ connection }: Pick<SendingServices, 'connection'>, network: NetworkForm): Parsed<string> {
+  const link = networkLinkOf(connection);
+  return link ? accept(`http://${link.name}`) : parseAddress(network.address);
 }
 
-/** What the form would send. */
-export function planOf(services: Pick<Services, 'form'>, network: NetworkForm): Parsed<Plan> {
-  const { action } = network;
-  if (action === 'request') return builderPlan(services);
-  const message = keptMessages().find(({ name }) => name === messageToUpload(network.chosenName));
-  if (!message) return refuse('There is no message to upload. Write or open one on the Messages tab.');
-  const file = messageFile(message);
-  const request = file.ok ? uploadRequest(action, network.form, file.value) : file;
-  if (!request.ok) return request;
-  const task = /\d/.exec(action)?.[0];
-  return accept({
-    name: task ? `Upload and print ${message.name} on task ${task}` : `Upload ${message.name}`,
-    request: request.value,
-    consequence: `It may replace a stored message of that name.${task ? ' The task will change to it after the product that is printing now.' : ''}`,
-  });
+function record({ traffic }: SendingServices, origin: string, kind: 'request' | 'outcome', text: string): void {
+  traffic.capture.append({ event: 'network', kind, peer: origin.replace('http://', ''), text });
 }
 
-export async function sendOverNetwork(services: Pick<Services, 'form'>, network: NetworkForm): Promise<void> {
+function recordRequest(services: SendingServices, origin: string, request: HttpRequest): void {
+  const read = readRequest(requestBytes(request));
+  if (read) record(services, origin, 'request', longByteString(recordedRequest(read)));
+}
+
+async function sendBlind(services: SendingServices, origin: string, request: HttpRequest): Promise<Said> {
+  recordRequest(services, origin, request);
+  const outcome = OUTCOMES[await deliver(origin, request)];
+  record(services, origin, 'outcome', outcome.text);
+  return outcome;
+}
+
+async function sendByLink(session: Session<ControllerState>, request: HttpRequest): Promise<Said> {
+  const { replies, refusal } = await session.send(requestBytes(request), { accepted: 'all' });
+  const [reply] = replies;
+  if (!reply)
+    return { tone: 'warning', text: refusal ?? `No reply came, and Traffic says why. It was not sent again.` };
+  return { tone: reply.tone, text: `${reply.summary.replace(/\.$/, '')}. ${reply.detail ?? ''}` };
+}
+
+/** Asks, and then sends once: by the link if there is one, and else blind. */
+async function perform(
+  services: SendingServices,
+  network: NetworkForm,
+  { name, request, consequence }: Plan,
+  byLink = (session: Session<ControllerState>): Promise<Said> => sendByLink(session, request),
+): Promise<void> {
   if (network.sending) return;
   network.set({ tried: true });
-  const [origin, plan] = [parseAddress(network.address), planOf(services, network)];
-  if (!origin.ok || !plan.ok) return;
-  const { name, request, consequence } = plan.value;
+  const [origin, link] = [originOf(services, network), networkLinkOf(services.connection)];
+  if (!origin.ok) return;
   if (consequence && !(await ask(`${name}?`, `${consequence} It will be sent to ${origin.value}.`, 'Yes, send it')))
     return;
+  const session = link && services.sender.needSession();
+  if (link && !session) return;
   const what = `${new Date().toLocaleTimeString()}, ${name}, ${origin.value}:`;
   network.set({ sending: true, confirmed: undefined, sent: { tone: 'plain', text: `${what} Sending…` } });
-  const { tone, text } = OUTCOMES[await deliver(origin.value, request)];
+  const { tone, text } = await (session ? byLink(session) : sendBlind(services, origin.value, request));
   network.set({ sending: false, sent: { tone, text: `${what} ${text}` } });
+}
+
+export async function sendOverNetwork(services: SendingServices, network: NetworkForm): Promise<void> {
+  const plan = planOf(services, network);
+  if (plan.ok) await perform(services, network, plan.value);
+}
+
+export function control(services: SendingServices, network: NetworkForm, action: PrintAction): Promise<void> {
+  const number = Number(network.task);
+  return perform(services, network, controlPlan(number, action), async (session) => {
+    const result = await runTask(session, {
+      name: 'the status check',
+      accepted: 'all',
+      run: (task) => controlPrinting(task, number, action),
+    });
+    return result.ok ? result.value : { tone: 'warning', text: `Not confirmed. ${result.message}` };
+  });
+}
+
+/** The browser shows or saves the reply itself, and asks for the password if there is one. */
+export function openInTab(services: SendingServices, network: NetworkForm, path: string): void {
+  network.set({ tried: true });
+  const origin = originOf(services, network);
+  if (!origin.ok) return;
+  window.open(`${origin.value}/${path}`, '_blank', 'noopener,noreferrer');
+  recordRequest(services, origin.value, getRequest(path));
+  record(services, origin.value, 'outcome', 'The browser was asked to open it in a new tab.');
 }
 
 /** The status names each task's message, and over serial it can be read. */
 export async function confirmOverSerial(
-  { device, form, connection, sender }: Pick<Services, 'device' | 'form' | 'connection' | 'sender'>,
+  { device, form, connection, sender }: SendingServices,
   network: NetworkForm,
 ): Promise<void> {
   const command = device.commands.find(({ id }) => id === STATUS_COMMAND);

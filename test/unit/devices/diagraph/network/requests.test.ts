@@ -56,7 +56,7 @@ describe('addresses', () => {
 
 describe('uploads', () => {
   test('the manual’s example, byte for byte', () => {
-    const { path, body } = value(uploadRequest('upprnt1.cgi', 'manual', file('test', PRODUCT)));
+    const { path, body } = value(uploadRequest('upprnt1.cgi', 'manual', file('test.prd', PRODUCT)));
     expect([path, body?.type, body?.bytes.length]).toEqual([
       '/upprnt1.cgi',
       'multipart/form-data; boundary=bound',
@@ -108,7 +108,7 @@ describe('curl', () => {
       mock.close();
       rmSync(cwd, { recursive: true });
     });
-    const upload = value(uploadRequest('upprnt2.cgi', 'manual', file('test', PRODUCT)));
+    const upload = value(uploadRequest('upprnt2.cgi', 'manual', file('test.prd', PRODUCT)));
     writeFileSync(join(cwd, BODY_FILE), upload.body?.bytes ?? '');
     for (const each of [request, upload]) {
       await promisify(execFile)('sh', ['-c', curlCommand('posix', mock.origin, each, 'Diagraph')], { cwd });
