@@ -119,6 +119,7 @@ export class Analysis<State = unknown> {
       this.dtr = record.lines.dtr ?? this.dtr;
     } else if (record.event === 'timeout') {
       replies.sawTimeout = true;
+      if (replies.onNetwork) replies.missAll();
       replies.stopWaiting();
     } else if (record.event === 'lost') ledger.note(PORT_LOST, t, 'The connection was lost.');
     else if (record.event === 'line-error' && !ledger.mayBeStarting(t)) {

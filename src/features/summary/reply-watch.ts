@@ -87,6 +87,11 @@ export class ReplyWatch {
     this.awaited = undefined;
   }
 
+  /** No reply can come any more to what is waiting. */
+  missAll(): void {
+    this.miss(this.waiting.splice(0));
+  }
+
   /** Replies come in order, so a reply to `request` means that older requests get none. Call it before `frame`. */
   missBefore(request: Frame): void {
     this.miss(this.waiting.splice(0, this.waiting.indexOf(request)));

@@ -47,8 +47,6 @@ export class NetworkDissector {
   push(record: CaptureRecord): void {
     if (!('event' in record)) this.output.frame(record.dir === 'tx' ? this.sent(record) : this.received(record));
     else if (record.event === 'timeout') {
-      const request = this.replies.oldest?.read;
-      if (request) this.follow(request, record.t);
       this.replies.markOverdue();
       this.noPage({ summary: 'No reply', tone: 'warning', detail: `${record.cause ?? ''} ${CHECK_NETWORK}`.trim() });
     }
