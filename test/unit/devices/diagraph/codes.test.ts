@@ -1,5 +1,10 @@
+import fc from 'fast-check';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { dateText, timeText } from '../../../../src/devices/diagraph/protocol/codes/calendar';
+import { readPreferences } from '../../../../src/core/storage/preferences';
+import { calendarAt } from '../../../../src/devices/diagraph/protocol/codes/calendar';
+import { patternsIn, patternText } from '../../../../src/devices/diagraph/protocol/codes/patterns';
+import { dateText, timeText } from '../../../../src/devices/diagraph/protocol/codes/formats';
 import { countText } from '../../../../src/devices/diagraph/protocol/codes/count';
 import { formulaText } from '../../../../src/devices/diagraph/protocol/codes/formula';
 import { NO_SITE, readSite } from '../../../../src/devices/diagraph/protocol/codes/site';
@@ -72,4 +77,38 @@ test('a count that the manual does not define is marked', () => {
   });
   const down = { cnt: 9, start: 9, stop: 1, inc: 1, zeros: true, pallet: false, psize: 0, picnt: 1 };
   expect(countText(down, 2)).toEqual({ text: '7', doubts: [expect.stringContaining('counts down')] });
+});
+
+test.each([
+  ['date', 'DD.MM.YYYY', '05.02.2024'],
+  ['date', 'd/m/yy', '5/2/24'],
+  ['date', 'DDD DDMMMY "W"WW', 'MON 05FEB4 W06'],
+  ['date', 'JJJ RRR', '036 330'],
+  ['time', 'HH:MM:SS QQ', '00:47:09 03'],
+  ['time', 'h.mm am/pm', '12.47 AM'],
+])('the %s pattern %s', (kind, pattern, text) =>
+  expect(patternText(kind, pattern, calendarAt(at('2024-02-05T00:47:09'), NO_SITE))).toEqual({ ok: true, value: text }),
+);
+
+test('any pattern prints, or is refused with its reason', () => {
+  const calendar = calendarAt(0, NO_SITE);
+  expect(patternText('date', 'DD.MM.YYY', calendar).message).toContain('“YYY”');
+  expect(patternText('time', 'HH "h', calendar).message).toContain('closing');
+  fc.assert(
+    fc.property(fc.string({ unit: fc.constantFrom(...'DMY"/ xé_') }), (pattern) => {
+      const printed = patternText('date', pattern, calendar);
+      expect(printed.ok ? printed.value : printed.message).toEqual(expect.not.stringContaining('undefined'));
+    }),
+  );
+});
+
+test('stored patterns of version 1 are used, and marked as the user’s own reading', () => {
+  const { values } = readPreferences(readFileSync('test/fixtures/diagraph-patterns-v1.json', 'utf8')).value;
+  const site = { ...NO_SITE, patterns: { ...patternsIn(values), 'pattern1.date.5': 'YYYY' } };
+  const own = (text) => ({ text, doubts: [expect.stringContaining('your own reading')] });
+  const time = '2024-02-05T15:04';
+  expect(dateText(3, 30, 'SAMPLE', at(time), site)).toEqual(own('06.03.2024'));
+  expect(timeText(1, 'SAMPLE', at(time), site)).toEqual(own('15:04'));
+  expect(formula('%1g', time, { site })).toEqual(own('L4037'));
+  expect(dateText(5, 0, '', at(time), site)).toEqual(sure('02/05/24'));
 });

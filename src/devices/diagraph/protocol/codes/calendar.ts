@@ -21,6 +21,9 @@ export function wallClockMs(local: Date): number {
   return local.getTime() - 60_000 * local.getTimezoneOffset();
 }
 
+export const WEEK_DOUBT =
+  'The manual does not define weeks. Our reading is that they start on Sunday, and week 1 holds 1 January.';
+
 export interface Calendar {
   readonly year: number;
   /** From 1, as are all below but hour, minute and second. */
@@ -62,22 +65,4 @@ export function calendarAt(clockMs: number, { rolloverMinutes }: Site, offsetDay
     second: now.getUTCSeconds(),
     rolled: early || late ? `The manual does not explain the rollover. Our reading is that ${way}.` : undefined,
   };
-}
-
-const undefinedFormat = (kind: string, format: number, txt: string): Coded =>
-  doubtful(txt, `The manual does not define ${kind} format ${format}, so the field’s own txt is shown.`);
-
-export function timeText(format: number, txt: string, clockMs: number, site: Site): Coded {
-  if (format !== 4) return undefinedFormat('time', format, txt);
-  const { hour, minute } = calendarAt(clockMs, site);
-  return sure(`${pad(hour % 12 || 12)}:${pad(minute)}${hour < 12 ? 'AM' : 'PM'}`);
-}
-
-export function dateText(format: number, offsetDays: number, txt: string, clockMs: number, site: Site): Coded {
-  if (!(Math.abs(offsetDays) <= MAX_OFFSET_DAYS))
-    return doubtful(txt, 'The offset is too large to be a number of days.');
-  const { year, month, day, rolled } = calendarAt(clockMs, site, offsetDays);
-  const text = { 0: pad(day), 5: `${pad(month)}/${pad(day)}/${pad(year % 100)}`, 6: MONTHS[month - 1] }[format];
-  if (text === undefined) return undefinedFormat('date', format, txt);
-  return rolled ? doubtful(text, rolled) : sure(text);
 }

@@ -1,4 +1,15 @@
-import { calendarAt, doubtful, MONTHS, MAX_OFFSET_DAYS, pad, sure, type Calendar, type Coded } from './calendar';
+import {
+  calendarAt,
+  doubtful,
+  MONTHS,
+  MAX_OFFSET_DAYS,
+  pad,
+  sure,
+  WEEK_DOUBT,
+  type Calendar,
+  type Coded,
+} from './calendar';
+import { ownReading, type OpenFormat } from './patterns';
 import type { AlphaTable, Site } from './site';
 
 export interface FormulaContext {
@@ -32,8 +43,6 @@ function alpha(code: string, table: AlphaTable, key: keyof Omit<Calendar, 'rolle
   };
 }
 
-const WEEK_DOUBT =
-  'The manual does not define weeks. Our reading is that they start on Sunday, and week 1 holds 1 January.';
 const monthLetter = ({ month }: Calendar): string => LETTERS.charAt(month - 1);
 
 const weekday = (code: string): Code => ({
@@ -125,6 +134,35 @@ function withYear(code: string, year: string): Coded {
   return { text: `${text} ${year}`, doubts };
 }
 
+/** The codes that the manual names and does not define. */
+const OPEN_CODES = 'CgGqrvV';
+/** Digits, and a letter or nothing. */
+const CODE = /%(\d*)([^]?)/g;
+
+function openFormat(letter: string): OpenFormat | undefined {
+  if (letter === '' || !OPEN_CODES.includes(letter)) return undefined;
+  return { kind: FORMULA_CODES[letter]?.ofTime ? 'time' : 'date', format: `%${letter}` };
+}
+
+/** Those of a formula's codes that the user can give a pattern for. */
+export function openFormats(formula: string): OpenFormat[] {
+  const letters = new Set(Array.from(formula.matchAll(CODE), ([, , letter = '']) => letter));
+  return [...letters].flatMap((letter) => openFormat(letter) ?? []);
+}
+
+const ofDate = (letter: string): boolean => Object.hasOwn(FORMULA_CODES, letter) && !FORMULA_CODES[letter]?.ofTime;
+
+/** The days that a formula adds to its dates. Undefined if it has no date, or if its dates differ in this. */
+export function formulaDays(formula: string): number | undefined {
+  const dates = [...formula.matchAll(CODE)].filter(([, , letter = '']) => ofDate(letter));
+  const days = new Set(dates.map(([, digits]) => Number(digits)));
+  return days.size === 1 ? [...days][0] : undefined;
+}
+
+export function withFormulaDays(formula: string, days: number): string {
+  return formula.replace(CODE, (code, _, letter: string) => (ofDate(letter) ? `%${days || ''}${letter}` : code));
+}
+
 function expand(digits: string, letter: string, { clockMs, site, products, userText }: FormulaContext): Coded {
   if (letter === '%') return sure('%');
   if (letter === 'S') {
@@ -148,13 +186,15 @@ function expand(digits: string, letter: string, { clockMs, site, products, userT
   if (!code) return unknown(letter, 1, 'the manual has no such code');
   if (Number(digits) > MAX_OFFSET_DAYS) return unknown(letter, 1, 'its offset is too large to be a number of days');
   const calendar = calendarAt(clockMs, site, Number(digits));
-  return withDoubt(code.print(calendar, site), code.ofTime ? undefined : calendar.rolled);
+  const open = openFormat(letter);
+  const own = open && ownReading(open, calendar, site);
+  return withDoubt(own ?? code.print(calendar, site), code.ofTime ? undefined : calendar.rolled);
 }
 
 /** A formula as it prints. Digits after % are days to add; for %S, the first count; for %X, a length. */
 export function formulaText(formula: string, context: FormulaContext): Coded {
   const doubts = new Set<string>();
-  const text = formula.replace(/%(\d*)([^]?)/g, (_, digits: string, letter: string) => {
+  const text = formula.replace(CODE, (_, digits: string, letter: string) => {
     const piece = expand(digits, letter, context);
     for (const doubt of piece.doubts) doubts.add(doubt);
     return piece.text;

@@ -10,6 +10,8 @@ export interface Site {
   readonly rolloverMinutes: number;
   /** By the number in the attribute's name: hours and minutes from 0, the others from 1. */
   readonly alphacodes: Readonly<Partial<Record<AlphaTable, ReadonlyMap<number, string>>>>;
+  /** The user's own readings of formats that the manual does not define. See `patternId`. */
+  readonly patterns?: Readonly<Record<string, string>>;
 }
 
 export const NO_SITE: Site = { shifts: [], rolloverMinutes: 0, alphacodes: {} };

@@ -1,5 +1,6 @@
-import { dateText, sure, timeText, type Coded } from '../codes/calendar';
+import { sure, type Coded } from '../codes/calendar';
 import { countText } from '../codes/count';
+import { dateText, timeText } from '../codes/formats';
 import { formulaText } from '../codes/formula';
 import type { RenderContext } from './context';
 import { MAX_FIELD_CHARACTERS } from './lettering';

@@ -8,7 +8,7 @@ import { fileNamed, type RenderContext } from './context';
 import { lettering } from './lettering';
 import { brief, type Reader } from './reader';
 import type { Surface } from './surface';
-import { completeData, encode, SYMBOLOGIES } from './symbologies';
+import { checkGs1, completeData, encode, SYMBOLOGIES } from './symbologies';
 
 export const FIELD_NAMES: ReadonlyMap<string, string> = new Map(
   Object.entries({
@@ -76,7 +76,7 @@ export function drawField(field: Reader, surface: Surface, columnsPerIn: number,
   if (!symbology)
     return { what: 'Bar code', text, bitmap: refuse(`Its type must be one of ${[...SYMBOLOGIES.keys()].join(', ')}.`) };
   const what = `Bar code (${symbology.name})`;
-  if (!surface.fine) field.say('warning', 'Bar codes need an Impulse Jet head. Add hspc to the product.');
+  if (!surface.fine) field.say('warning', 'Bar codes need an Impulse Jet head. Change the product’s head type (hspc).');
   const waiting = (): Drawing => {
     field.say('info', `${what} is not drawn yet: its source has no data.`, 'src');
     return { what, text, placeholder, bitmap: accept(blank(0, 0)) };
@@ -85,6 +85,9 @@ export function drawField(field: Reader, surface: Surface, columnsPerIn: number,
   const data = completeData(text, type, field);
   if (!data.ok) return placeholder ? waiting() : { what, text, bitmap: data };
   const symbol = drawSymbol(data.value, type, field, columnsPerIn, surface.dotsPerIn);
+  // In a formula, Xs stand in for what the operator types, and question marks for what the manual does not define.
+  if (!placeholder && text.length <= MAX_DATA_CHARACTERS)
+    checkGs1(data.value, type, field, doubts.length > 0 ? /[X?]/ : undefined);
   // Bad sizes stay an error, whatever data comes.
   if (!symbol.ok && placeholder && text.length <= MAX_DATA_CHARACTERS && !encode(data.value, type, field).ok)
     return waiting();

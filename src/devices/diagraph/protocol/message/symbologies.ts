@@ -1,7 +1,9 @@
 import { code128, code39, datamatrix, ean13, ean8, interleaved2of5, qrcode, upca, upce } from 'bwip-js/generic';
 import { accept, refuse, type Parsed } from '../../../../core/bytes/parsed';
 import { barWidths, matrixModules, type Encoder, type Modules } from '../../../../core/dots/barcode';
+import { checkDigit, gs1Problems, STARTS_WITH_IDENTIFIER, withFnc1 } from '../codes/gs1';
 import type { Reader } from './reader';
+import { SOURCE } from './sources';
 
 interface Symbology {
   readonly name: string;
@@ -11,9 +13,12 @@ interface Symbology {
   readonly digits?: number;
   /** It starts with FNC1. */
   readonly gs1?: boolean;
+  /** It takes any ASCII, so GS1 data may be put in it. */
+  readonly anyText?: boolean;
 }
 
-const [UPC_E, ITF, CODE_128, QR, SCC_128] = [2, 7, 8, 12, 14];
+export const [CODE_128, GS1_MATRIX, QR] = [8, 9, 12];
+const [UPC_E, ITF, SCC_128] = [2, 7, 14];
 
 export const SYMBOLOGIES: ReadonlyMap<number, Symbology> = new Map<number, Symbology>([
   [1, { name: 'UPC-A', encoder: upca, shape: 'modules', digits: 12 }],
@@ -22,21 +27,13 @@ export const SYMBOLOGIES: ReadonlyMap<number, Symbology> = new Map<number, Symbo
   [4, { name: 'EAN-8', encoder: ean8, shape: 'modules', digits: 8 }],
   [5, { name: 'Code 39', encoder: code39, shape: 'two widths' }],
   [ITF, { name: 'Interleaved 2 of 5', encoder: interleaved2of5, shape: 'two widths' }],
-  [CODE_128, { name: 'Code 128', encoder: code128, shape: 'modules' }],
-  [9, { name: 'GS1 Data Matrix', encoder: datamatrix, shape: 'matrix', gs1: true }],
-  [11, { name: 'Data Matrix', encoder: datamatrix, shape: 'matrix' }],
-  [QR, { name: 'QR Code', encoder: qrcode, shape: 'matrix' }],
+  [CODE_128, { name: 'Code 128', encoder: code128, shape: 'modules', anyText: true }],
+  [GS1_MATRIX, { name: 'GS1 Data Matrix', encoder: datamatrix, shape: 'matrix', gs1: true }],
+  [11, { name: 'Data Matrix', encoder: datamatrix, shape: 'matrix', anyText: true }],
+  [QR, { name: 'QR Code', encoder: qrcode, shape: 'matrix', anyText: true }],
   [SCC_128, { name: 'SCC-14 in Code 128', encoder: code128, shape: 'modules', digits: 14, gs1: true }],
   [263, { name: 'SCC-14 in Interleaved 2 of 5', encoder: interleaved2of5, shape: 'two widths', digits: 14 }],
 ]);
-
-function checkDigit(digits: string): string {
-  const sum = Array.from(digits).reduce(
-    (all, digit, at) => all + Number(digit) * ((digits.length - at) % 2 ? 3 : 1),
-    0,
-  );
-  return String((10 - (sum % 10)) % 10);
-}
 
 /** A UPC-E's check digit is that of the UPC-A with its zeros put back. */
 function expandUpcE(digits: string): string {
@@ -87,23 +84,25 @@ export function completeData(text: string, type: number, field: Reader): Parsed<
   return accept(`0${text}`);
 }
 
-/** GS1 element strings whose length is fixed, so that no FNC1 follows them. */
-const FIXED_LENGTH = /^(0[0-4]|1[1-9]|20|3[1-6]|41)/;
+/** Whether the symbol starts with FNC1, which tells a scanner that it holds GS1 data. */
+export function isGs1(type: number, field: Reader): boolean {
+  return SYMBOLOGIES.get(type)?.gs1 === true || (type === CODE_128 && field.flag('opt'));
+}
 
-function withFnc1(data: string): string {
-  let previous = '00';
-  const joined = data.replaceAll('^', '^^').replace(/\((\d{2,4})\)/g, (_, identifier: string) => {
-    const separator = FIXED_LENGTH.test(previous) ? '' : '^FNC1';
-    previous = identifier;
-    return separator + identifier;
-  });
-  return `^FNC1${joined}`;
+/** Every symbology's GS1 contents are checked here. `unknown` matches what only stands in for later data. */
+export function checkGs1(data: string, type: number, field: Reader, unknown?: RegExp): void {
+  const marked = isGs1(type, field);
+  if (!marked && !SYMBOLOGIES.get(type)?.anyText) return;
+  const at = field.number('src') === SOURCE.formula ? 'prompt' : 'str';
+  for (const problem of gs1Problems(data, marked, unknown)) field.say('warning', problem, at);
+  if (!marked && STARTS_WITH_IDENTIFIER.test(data))
+    field.say('warning', 'A scanner will not read this kind of bar code as GS1 data. Use GS1 Data Matrix.', at);
 }
 
 export function encode(data: string, type: number, field: Reader): Parsed<number[] | Modules> {
   const symbology = SYMBOLOGIES.get(type);
   if (!symbology) return refuse(`The manual has no bar code type ${type}.`);
-  const gs1 = symbology.gs1 === true || (type === CODE_128 && field.flag('opt'));
+  const gs1 = isGs1(type, field);
   const options = {
     ...(gs1 && { parsefnc: true }),
     ...(type === QR && { eclevel: 'LMQH'.charAt(field.number('ecl') ?? 0), fixedeclevel: true }),
