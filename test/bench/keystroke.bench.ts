@@ -118,6 +118,7 @@ plainTest('a keystroke in a large IJ-6000 receipt', async ({ page, site }) => {
 plainTest('a keystroke in a large Diagraph message', async ({ page, site }) => {
   const app = await open(page, site, 'diagraph');
   await app.tab('Messages');
+  await app.click('Text and fields');
   await expect(app.field('Message text')).toBeVisible();
   const place = (at: number) => `indent='${Math.floor(at / 4) * 900}' startDot='${(at % 4) * 64}'`;
   const text = (at: number) => `<text ${place(at)} cspc='6' fnt='Arial_63.gfnt' txt='HONEY ${at}' />`;

@@ -35,6 +35,7 @@ plainTest(
     await expect(page.getByRole('button', { name: /^Warning, line 3, column \d+: Date.*past the head/ })).toBeVisible();
     await app.expectAccessible();
 
+    await app.click('Text and fields');
     await fields.getByRole('button', { name: /^Date/ }).click();
     await page.keyboard.press('Backspace');
     await page.keyboard.press('ControlOrMeta+z');
@@ -53,6 +54,7 @@ plainTest(
 
     await page.reload();
     await app.tab('Messages');
+    await app.click('Text and fields');
     await expect(fields).toContainText('AA');
     await expect(app.role('list', 'Problems in Message text')).not.toContainText('tiny.fnt');
     expect(await app.download('Save file of this message')).toEqual(file(MESSAGE.replace('<date', '  <date')));

@@ -107,6 +107,7 @@ test('uploads a message as it is now, and names one that cannot be read', async 
   await app.fill({ 'Controller password': 'hive-42' });
 
   await app.tab('Messages');
+  await app.click('Text and fields');
   await app.field('Message text').fill("<product len='100'>edited</product>");
   await app.field('Name of this message').fill('jar.prd');
   await page.keyboard.press('Enter');

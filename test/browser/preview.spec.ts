@@ -99,6 +99,7 @@ test('follows the line that is typed in a long receipt, and leaves no old ink', 
 test('leaves no old ink of a Diagraph field that has changed', async ({ page, site }) => {
   const app = await open(page, site, 'diagraph');
   await app.tab('Messages');
+  await app.click('Text and fields');
   const field = (dot: number, text: string) => `<text indent='0' startDot='${dot}' fnt='9b.fnt' txt='${text}' />`;
   for (const text of ['WWWW', 'I', 'g_g']) {
     await app.field('Message text').fill(`<product len='900'>${field(0, 'A LONG LINE')}${field(9, text)}</product>`);

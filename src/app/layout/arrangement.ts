@@ -8,6 +8,7 @@ export const STARTING_PERCENTS: Record<TabLayout, Record<Split, number>> = {
   form: { top: 53.6, tools: 55, traffic: 70, start: 46 },
   editor: { top: 60.8, tools: 63, traffic: 70, start: 46 },
   large: { top: 64, tools: 70, traffic: 70, start: 46 },
+  canvas: { top: 64.5, tools: 76.5, traffic: 70, start: 46 },
 };
 
 /** Gives the state of a pane, or of a group of panes. Only those that are `present` can show, or be maximised. */

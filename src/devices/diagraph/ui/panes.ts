@@ -22,6 +22,7 @@ export function createPanes(services: DiagraphServices): DevicePanes<DiagraphEmu
         'Messages',
         () => import('./messages/messages-pane'),
         () => html`<iw-diagraph-messages></iw-diagraph-messages>`,
+        'canvas',
       ),
       lazyTab(
         'Config',

@@ -7,9 +7,6 @@ import { writeDocumentFile } from '../../../../src/devices/diagraph/protocol/mar
 import { documentKind } from '../../../../src/devices/diagraph/ui/messages/document-kind';
 import { keepRawText, rawText } from '../../../../src/devices/diagraph/ui/messages/editor-state';
 import { readAsset, writeAsset } from '../../../../src/devices/diagraph/ui/messages/asset-file';
-import { placeSnippet, SNIPPETS } from '../../../../src/devices/diagraph/ui/messages/snippets';
-import { plainContext } from '../../../../src/devices/diagraph/protocol/message/context';
-import { renderMessage } from '../../../../src/devices/diagraph/protocol/message/render';
 
 const stateOf = (raw) => EditorState.create({ doc: raw, extensions: [keepRawText(raw), history()] });
 
@@ -50,20 +47,4 @@ it('opens a stored font or logo of version 1, and keeps any bytes', () => {
     0x42, 0x4d, 0, 255,
   ]);
   fc.assert(fc.property(fc.uint8Array(), (bytes) => void expect(readAsset(writeAsset(bytes)).value).toEqual(bytes)));
-});
-
-it.each(Object.keys(SNIPPETS))('inserts a field that draws, from any line: %s', (name) => {
-  const text = "<product len='1600' hspc='150'>\n<text cspc='6' fnt='Arial_30.gfnt'>\nA\n</text>\n</product>\n";
-  for (let line = 1; line <= 6; line++) {
-    const { offset, insert } = placeSnippet(text, line, SNIPPETS[name]);
-    const { fields, problems } = renderMessage(text.slice(0, offset) + insert + text.slice(offset), plainContext(0));
-    expect(fields).toHaveLength(2);
-    expect(problems.filter(({ severity }) => severity === 'error')).toEqual([]);
-  }
-});
-
-it('inserts a field into the label template that the cursor is in', () => {
-  const text = '<product>\n<block/>\n<alp>\n<block/>\n</alp>\n</product>';
-  const after = (line, name) => text.slice(0, placeSnippet(text, line, SNIPPETS[name]).offset).split('\n').length;
-  expect([after(2, 'Text'), after(4, 'Text'), after(4, 'Label template')]).toEqual([2, 4, 5]);
 });

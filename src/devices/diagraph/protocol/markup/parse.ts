@@ -35,6 +35,8 @@ export interface Attribute extends Span {
   /** As written, padding and all. The manual knows no entities. */
   readonly value: string;
   readonly quote: string;
+  /** Inside the quotes. */
+  readonly valueSpan: Span;
 }
 
 export interface Element {
@@ -47,6 +49,12 @@ export interface Element {
   readonly children: Element[];
   /** The text between its tags, without the line ends around it. */
   content: string;
+  /** Where that text is. A comment in it makes several pieces. */
+  readonly contentSpans: Span[];
+  /** After its last whole attribute, which is where another can go. */
+  attributesEnd: number;
+  /** The > or /> of its start tag, if it has one. */
+  tagEnd?: Span;
 }
 
 export interface Markup {
@@ -64,6 +72,12 @@ export function* eachElement(elements: readonly Element[]): Generator<Element> {
     yield element;
     yield* eachElement(element.children);
   }
+}
+
+/** The innermost element that holds an offset. A field's end counts, unless the next begins there. */
+export function elementAt(elements: readonly Element[], offset: number): Element | undefined {
+  const outer = elements.findLast(({ from, to }) => from <= offset && offset <= to);
+  return outer && (elementAt(outer.children, offset) ?? outer);
 }
 
 /** Both from 1. */
@@ -124,26 +138,26 @@ class Parser {
   private takeText(to: number): void {
     const text = this.text.slice(this.at, to);
     const parent = this.open.at(-1);
-    const from = this.at + text.length - text.trimStart().length;
+    const [start, from] = [this.at, this.at + text.length - text.trimStart().length];
     this.at = to;
     if (from === to) return;
     if (parent && !CONTAINERS.has(parent.name)) {
       const lines = text.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
       parent.content += lines.join('\n');
+      const [first = '', last = ''] = [lines[0], lines.at(-1)];
+      parent.to = start + text.lastIndexOf(last) + last.length;
+      parent.contentSpans.push({ from: start + text.indexOf(first), to: parent.to });
     } else this.report('warning', from, from + text.trim().length, 'This text is in no field, so it does nothing.');
   }
 
   /** Ends the open elements but the first `depth`, as no end tag has. */
   private closeDownTo(depth: number, at: number): void {
     for (const element of this.open.splice(depth)) {
+      // A field ends with its own text, and does not take in the blank lines and comments after it.
+      if (!CONTAINERS.has(element.name)) continue;
+      const { name, nameSpan } = element;
       element.to = at;
-      if (CONTAINERS.has(element.name))
-        this.report(
-          'warning',
-          element.nameSpan.from,
-          element.nameSpan.to,
-          `<${element.name}> has no </${element.name}>.`,
-        );
+      this.report('warning', nameSpan.from, nameSpan.to, `<${name}> has no </${name}>.`);
     }
   }
 
@@ -163,6 +177,8 @@ class Parser {
       attributes: [],
       children: [],
       content: '',
+      contentSpans: [],
+      attributesEnd: this.at,
     };
     const ended = this.readAttributes(element);
     element.to = this.at;
@@ -181,7 +197,13 @@ class Parser {
   private endTagAt(depth: number, from: number): void {
     this.closeDownTo(depth + 1, from);
     const element = this.open.pop();
-    if (element) element.to = this.at;
+    if (!element) return;
+    element.to = this.at;
+    const { name, contentSpans, tagEnd } = element;
+    if (name !== 'text' || contentSpans.length > 0 || !tagEnd) return;
+    // A text that has been emptied keeps its place: its blank line, if it has one.
+    const blank = /^(?:(\r\n|\r(?!\n)|\n)(?=[\r\n])|(?=[\r\n]|$))/.exec(this.text.slice(tagEnd.to, from));
+    if (blank) contentSpans.push({ from: tagEnd.to + blank[0].length, to: tagEnd.to + blank[0].length });
   }
 
   /** Returns whether the tag is also the element's end. */
@@ -192,7 +214,10 @@ class Parser {
       this.match(SEPARATORS);
       const from = this.at;
       const end = this.match(TAG_END);
-      if (end) return end[0].startsWith('/');
+      if (end) {
+        element.tagEnd = { from, to: this.at };
+        return end[0].startsWith('/');
+      }
       // One of the manual's own examples ends with /< .
       if (text.startsWith('/<', from) && !/[a-z/]/i.test(text.charAt(from + 2))) {
         this.at += 2;
@@ -212,7 +237,9 @@ class Parser {
         if (seen.has(name))
           this.report('warning', from, from + written.length, `“${name}” is given twice; the first is used.`);
         seen.add(name);
-        element.attributes.push({ name, from, ...this.readValue(name), to: this.at });
+        const attribute = { name, from, ...this.readValue(name), to: this.at };
+        element.attributes.push(attribute);
+        if (attribute.quote ? attribute.to > attribute.valueSpan.to : attribute.value) element.attributesEnd = this.at;
       }
     }
   }
@@ -221,7 +248,8 @@ class Parser {
   private passStray(element: Element): void {
     const last = element.attributes.at(-1);
     const padded = last && this.text[this.at] === last.quote && /^ +$/.test(this.text.slice(last.to, this.at));
-    if (!padded)
+    if (padded) element.attributesEnd = this.at + 1;
+    else
       this.report(
         'error',
         this.at,
@@ -231,7 +259,7 @@ class Parser {
     this.at++;
   }
 
-  private readValue(name: string): Pick<Attribute, 'value' | 'quote'> {
+  private readValue(name: string): Pick<Attribute, 'value' | 'quote' | 'valueSpan'> {
     const { text } = this;
     const quote = /['"]/.test(text.charAt(this.at)) ? text.charAt(this.at++) : '';
     const from = this.at;
@@ -243,12 +271,12 @@ class Parser {
         // Leave the tag's end, if the line has one, so that one slip does not spoil the next field.
         const end = /\/?>/.exec(text.slice(from, this.at));
         if (end) this.at = from + end.index;
-        return { value: text.slice(from, this.at), quote };
+        return { value: text.slice(from, this.at), quote, valueSpan: { from, to: this.at } };
       }
     }
-    const value = text.slice(from, this.at);
+    const to = this.at;
     this.at += quote.length;
-    return { value, quote };
+    return { value: text.slice(from, to), quote, valueSpan: { from, to } };
   }
 }
 

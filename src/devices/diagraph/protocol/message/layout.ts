@@ -1,5 +1,6 @@
 import { accept } from '../../../../core/bytes/parsed';
 import { patchBox, STAND_IN, type Patch, type Sheet } from '../../../../core/dots/sheet';
+import type { Element } from '../markup/parse';
 import { treat, type Bitmap, type Treatment } from './bitmap';
 import { cached, identityOf } from './cache';
 import type { Drawing } from './field';
@@ -52,11 +53,14 @@ function hedge(...fields: readonly Placed[]): string {
     : '';
 }
 
-/** Reports fields that overlap, or are past the product or the head. */
+export type Misfit = 'overlaps' | 'outside';
+
+/** Reports fields that overlap, or are past the product or the head, and returns them. */
 export function checkFit(
   fields: readonly Placed[],
   { isLabel, lengthIn, heightDots, dotsPerIn, marginsIn }: Surface,
-): void {
+): Map<Element, Misfit> {
+  const misfits = new Map<Element, Misfit>();
   const boxes = fields.map((placed) => ({ placed, ...patchBox(placed.patch) }));
   boxes.forEach(({ placed, left, top, right, bottom }, index) => {
     const { field, name, placeholder } = placed;
@@ -68,6 +72,7 @@ export function checkFit(
         'indent',
       );
     const needed = Math.round(bottom * dotsPerIn);
+    if (pastIn > HAIR_IN || needed > (heightDots ?? Infinity)) misfits.set(field.element, 'outside');
     if (heightDots !== undefined && needed > heightDots)
       field.say(
         'warning',
@@ -84,10 +89,13 @@ export function checkFit(
       .map((box) => box.placed);
     const other = under.find((each) => !each.placeholder) ?? under[0];
     if (!other) return;
+    for (const each of placeholder ? [] : under.filter((each) => !each.placeholder))
+      for (const { element } of [field, each.field]) misfits.set(element, misfits.get(element) ?? 'overlaps');
     if (placeholder || other.placeholder)
       field.say('info', `${name} may overlap ${other.name}: it depends on what is not loaded or typed yet.`);
     else field.say('warning', `${name} overlaps ${other.name}.${hedge(placed, other)}`);
   });
+  return misfits;
 }
 
 export function sheetOf(fields: readonly Placed[], surface: Surface): Sheet {

@@ -1,18 +1,20 @@
 import { grouped } from '../../../../core/bytes/parsed';
+import { LAST_FORMAT } from '../codes/formats';
 import { attributeOf, type Element, type Problem } from '../markup/parse';
 
 /** A range, a list of the values allowed, or any text. */
-type Rule = { readonly least: number; readonly most: number } | readonly number[] | 'text';
+export type Rule = { readonly least: number; readonly most: number } | readonly number[] | 'text';
 type Rules = Readonly<Record<string, Rule>>;
 
 const upTo = (most: number, least = 0): Rule => ({ least, most });
+export const MAX_INDENT = 8192;
 const [BOOL, BYTE, SHORT, LONG] = [upTo(1), upTo(255), upTo(65_535), upTo(0xffff_ffff)];
-const HSPC = [25, 33, 50, 66, 75, 100, 150, 200, 300, 400, 500, 600];
+export const HSPC = [25, 33, 50, 66, 75, 100, 150, 200, 300, 400, 500, 600];
 const CSPC = Array.from({ length: 151 }, (_, value) => value).filter((value) => value <= 25 || value % 6 === 0);
 
 // The manual's table stops startDot at 71, but its sample goes to 201. Only its examples have ljust and hflip.
 const FIELD: Rules = {
-  indent: upTo(8192),
+  indent: upTo(MAX_INDENT),
   startdot: SHORT,
   vflip: BOOL,
   hflip: BOOL,
@@ -23,7 +25,7 @@ const FIELD: Rules = {
 };
 const TEXT: Rules = { ...FIELD, txt: 'text', fnt: 'text' };
 
-const RULES: Readonly<Record<string, Rules>> = {
+export const RULES: Readonly<Record<string, Rules>> = {
   group: {},
   product: {
     len: SHORT,
@@ -41,8 +43,8 @@ const RULES: Readonly<Record<string, Rules>> = {
   },
   alp: { src: 'text', data: 'text', hght: LONG, wid: LONG, rot: [0, 180], spd: [4, 6, 8, 10, 12], drk: [1, 2, 3] },
   text: TEXT,
-  time: { ...TEXT, fmt: upTo(7) },
-  date: { ...TEXT, fmt: upTo(14), offset: LONG, type: LONG },
+  time: { ...TEXT, fmt: upTo(LAST_FORMAT.time) },
+  date: { ...TEXT, fmt: upTo(LAST_FORMAT.date), offset: LONG, type: LONG },
   var: { ...TEXT, length: upTo(8192), prompt: 'text', usrtxt: 'text', src: BYTE, align: BYTE },
   count: {
     ...TEXT,
@@ -79,9 +81,19 @@ const RULES: Readonly<Record<string, Rules>> = {
 
 export const brief = (text: string): string => (text.length > 30 ? `${text.slice(0, 30)}…` : text);
 
-function allowed(rule: Exclude<Rule, 'text'>, value: number): true | string {
-  if ('most' in rule) return (value >= rule.least && value <= rule.most) || `${rule.least} to ${grouped(rule.most)}`;
-  return rule.includes(value) || (rule === CSPC ? '0 to 25, or a multiple of 6 up to 150' : rule.join(', '));
+export function ruleOf(element: string, attribute: string): Rule | undefined {
+  const rules = Object.hasOwn(RULES, element) ? RULES[element] : undefined;
+  return rules && Object.hasOwn(rules, attribute) ? rules[attribute] : undefined;
+}
+
+export function rangeOf(rule: Exclude<Rule, 'text'>): string {
+  if ('most' in rule) return `${rule.least} to ${grouped(rule.most)}`;
+  return rule === CSPC ? '0 to 25, or a multiple of 6 up to 150' : rule.join(', ');
+}
+
+/** True, or else the range in words. */
+export function allowed(rule: Exclude<Rule, 'text'>, value: number): true | string {
+  return ('most' in rule ? value >= rule.least && value <= rule.most : rule.includes(value)) || rangeOf(rule);
 }
 
 /** An element's attributes, checked against the manual's tables. One that fails is reported, and read as missing. */
@@ -94,10 +106,9 @@ export class Reader {
     readonly element: Element,
     private readonly problems: Problem[],
   ) {
-    const rules = RULES[element.name] ?? {};
     for (const attribute of element.attributes) {
       const { name, value, from, to } = attribute;
-      const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
+      const rule = ruleOf(element.name, name);
       if (!rule) {
         const message = `In the manual, <${element.name}> has no attribute “${brief(name)}”. The preview ignores it.`;
         problems.push({ severity: 'warning', from, to, message });

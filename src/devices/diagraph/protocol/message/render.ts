@@ -1,9 +1,9 @@
 import { grouped, plural } from '../../../../core/bytes/parsed';
-import type { Preview } from '../../../../core/dots/sheet';
+import type { Patch, Preview } from '../../../../core/dots/sheet';
 import { lineAndColumn, parseMarkup, type Element, type Problem, type Span } from '../markup/parse';
 import type { RenderContext } from './context';
 import { drawField, FIELD_NAMES } from './field';
-import { checkFit, place, sheetOf, type Placed } from './layout';
+import { checkFit, place, sheetOf, type Misfit, type Placed } from './layout';
 import { brief, checkValveRanges, Reader } from './reader';
 import { labelSurface, productSurface, type Surface } from './surface';
 
@@ -23,7 +23,27 @@ export interface PrintedField extends Span {
   readonly text: string;
 }
 
+/** A field in its product, upright. */
+export interface LaidField {
+  readonly element: Element;
+  readonly what: string;
+  readonly text: string;
+  /** From the margin and the top dot. Undefined if nothing is drawn. */
+  readonly patch: Patch | undefined;
+  readonly misfit: Misfit | undefined;
+}
+
+/** A product or a label template. */
+export interface Part {
+  readonly element: Element;
+  readonly surface: Surface;
+  readonly fields: readonly LaidField[];
+}
+
 export interface RenderedMessage {
+  readonly roots: readonly Element[];
+  /** In the order of the previews. */
+  readonly parts: readonly Part[];
   /** One for each product or label template. */
   readonly previews: readonly Preview[];
   readonly problems: readonly Problem[];
@@ -35,7 +55,10 @@ function fontWarning(names: readonly string[]): string {
   return `Not loaded: ${names.slice(0, MAX_FONT_NAMES).map(brief).join(', ')}${more}. Stand-in fonts are shown, so widths will differ.`;
 }
 
+type Drawn = Pick<LaidField, 'element' | 'what' | 'text'> & { readonly placed?: Placed };
+
 class Renderer {
+  readonly parts: Part[] = [];
   readonly previews: Preview[] = [];
   readonly problems: Problem[] = [];
   readonly fields: PrintedField[] = [];
@@ -87,10 +110,17 @@ class Renderer {
     const first = this.problems.length;
     this.missingFonts.clear();
     const surface = name === 'alp' ? labelSurface(reader) : productSurface(reader, this.context.headDots);
-    const placed = children
-      .filter((child) => FIELD_NAMES.has(child.name))
-      .flatMap((child) => this.field(child, surface));
-    checkFit(placed, surface);
+    const drawn = children.flatMap((child) => (FIELD_NAMES.has(child.name) ? this.field(child, surface) : []));
+    const placed = drawn.flatMap((field) => field.placed ?? []);
+    const misfits = checkFit(placed, surface);
+    const fields = drawn.map(({ element, what, text, placed: inked }) => ({
+      element,
+      what,
+      text,
+      patch: inked?.patch,
+      misfit: misfits.get(element),
+    }));
+    this.parts.push({ element: reader.element, surface, fields });
     const warnings = this.problems
       .slice(first)
       .filter(({ severity }) => severity !== 'info')
@@ -102,7 +132,7 @@ class Renderer {
     for (const child of children) if (!FIELD_NAMES.has(child.name)) this.visit(child);
   }
 
-  private field(element: Element, surface: Surface): Placed[] {
+  private field(element: Element, surface: Surface): Drawn[] {
     if (this.full) return [];
     const field = new Reader(element, this.problems);
     if (!this.hasRoom(field, this.fields.length < MAX_FIELDS && this.places < MAX_PLACES)) return [];
@@ -114,11 +144,9 @@ class Renderer {
     this.fields.push({ what, text, from: element.from, to: element.to });
     const slow = !bitmap.ok || element.name === 'barcode';
     this.places += Math.max(slow ? LEAST_SLOW_PLACES : 0, bitmap.ok ? bitmap.value.dots.length : 0);
-    if (!bitmap.ok) {
-      field.say('error', `${what} is not drawn. ${bitmap.message}`);
-      return [];
-    }
-    return bitmap.value.columns === 0 ? [] : [place(field, drawing, bitmap.value, surface, columnsPerIn)];
+    if (!bitmap.ok) field.say('error', `${what} is not drawn. ${bitmap.message}`);
+    if (!bitmap.ok || bitmap.value.columns === 0) return [{ element, what, text }];
+    return [{ element, what, text, placed: place(field, drawing, bitmap.value, surface, columnsPerIn) }];
   }
 }
 
@@ -145,5 +173,6 @@ export function renderMessage(text: string, context: RenderContext): RenderedMes
       to: 0,
       message: 'The document has no <product>, so nothing is printed.',
     });
-  return { previews: renderer.previews, problems: tidy(problems), fields: renderer.fields };
+  const { parts, previews, fields } = renderer;
+  return { roots: markup.roots, parts, previews, problems: tidy(problems), fields };
 }

@@ -6,7 +6,7 @@ const VALVE_DOTS_PER_IN = 18;
 /** These two are our readings. */
 const IMPULSE_DOTS_PER_IN = 96;
 const LABEL_DOTS_PER_IN = 203;
-const MAX_LABEL_IN = 100;
+export const MAX_LABEL_IN = 100;
 
 /** What fields are printed on: a product's side, or a label. */
 export interface Surface {
@@ -26,12 +26,16 @@ export interface Surface {
 
 export const inches = (value: number): string => `${Number(value.toFixed(2))} in`;
 
+/** The finest hspc is 600, and at that the manual's sample is 14 in long for about 13 in of print. */
+export const lengthTicksPerIn = (fine: boolean): number => (fine ? 600 : 100);
+
+export const productDotsPerIn = (fine: boolean): number => (fine ? IMPULSE_DOTS_PER_IN : VALVE_DOTS_PER_IN);
+
 export function productSurface(product: Reader, headDots: number | undefined): Surface {
   const [hspc, len] = [product.number('hspc'), product.number('len')];
   const columnsPerIn = hspc ?? 100 / (product.number('charwidth') ?? 4);
-  const dotsPerIn = hspc ? IMPULSE_DOTS_PER_IN : VALVE_DOTS_PER_IN;
-  // The finest hspc is 600, and at that the manual's sample is 14 in long for about 13 in of print.
-  const ticksPerIn = hspc === undefined ? 100 : 600;
+  const dotsPerIn = productDotsPerIn(hspc !== undefined);
+  const ticksPerIn = lengthTicksPerIn(hspc !== undefined);
   const [name, times] = [product.text('name'), product.number('prnt_n')];
   const [once, mirror, upsideDown] = [product.flag('prntonce'), product.flag('mirror'), product.flag('prntupsdn')];
   if (!len) product.say('warning', 'The product has no length (len), so no field can be checked against it.', 'len');

@@ -4,7 +4,8 @@ import type { Services } from '../../../../ui/services/services';
 import { wallClockMs } from '../../protocol/codes/calendar';
 import { wholeNumber } from '../../protocol/config/values';
 import { smallButton } from '../small-button';
-import { HEAD_DOTS, MAX_HEAD_DOTS, proof } from './proof';
+import { HEAD_DOTS, MAX_HEAD_DOTS } from './head-settings';
+import { proof } from './proof';
 
 const STEPS_MS = { minute: 60_000, hour: 3_600_000, day: 86_400_000, week: 604_800_000 };
 const [EARLIEST, LATEST] = ['1970-01-01T00:00', '2999-12-31T23:59'];
@@ -40,7 +41,8 @@ export function boxControls({ form }: Pick<Services, 'form'>): TemplateResult {
     (text: string) =>
     (event: Event): void =>
       void ((event.target as HTMLInputElement).value = text);
-  return html`<div class="row diagraph-tools box-controls">
+  return html`<div class="row box-controls">
+    <h2>Preview another day or box</h2>
     <span class="row">
       <label for="box-clock">Clock</label>
       <input

@@ -1,5 +1,12 @@
-import { invertedEffects } from '@codemirror/commands';
-import { StateEffect, StateField, type EditorState, type Extension, type Range } from '@codemirror/state';
+import { invertedEffects, isolateHistory } from '@codemirror/commands';
+import {
+  StateEffect,
+  StateField,
+  type EditorState,
+  type Extension,
+  type Range,
+  type TransactionSpec,
+} from '@codemirror/state';
 import {
   Decoration,
   EditorView,
@@ -10,7 +17,8 @@ import {
   type ViewUpdate,
 } from '@codemirror/view';
 import { MASK, secretSpans } from '../../protocol/config/secrets';
-import { applyEdits, type Edit } from './raw-text';
+import type { TextEdit } from '../../protocol/markup/edit';
+import { applyEdits, editorPosition, type Edit } from './raw-text';
 
 const restoreRaw = StateEffect.define<string>();
 
@@ -33,6 +41,26 @@ export const keepRawText = (raw: string): Extension => [
   rawText.init(() => raw),
   invertedEffects.of(({ docChanged, startState }) => (docChanged ? [restoreRaw.of(startState.field(rawText))] : [])),
 ];
+
+export interface EditOptions {
+  /** It may be undone together with the edit just before it, as typing is. */
+  readonly joins?: boolean;
+  /** Where the cursor goes: to an offset in the text as it was, or to the element that the last edit inserts. */
+  readonly cursor?: number | 'inserted';
+}
+
+/** Edits of the file's own text, as a step of the editor's undo history. */
+export function transactionOf(state: EditorState, edits: readonly TextEdit[], options: EditOptions): TransactionSpec {
+  const at = (offset: number): number => editorPosition(state.field(rawText), offset);
+  const changes = state.changes(edits.map(({ from, to, insert }) => ({ from: at(from), to: at(to), insert })));
+  const { joins, cursor } = options;
+  const { from = 0, insert = '' } = edits.at(-1) ?? {};
+  const anchor =
+    cursor === 'inserted'
+      ? changes.mapPos(at(from), -1) + insert.indexOf('<')
+      : changes.mapPos(cursor === undefined ? state.selection.main.head : at(cursor), -1);
+  return { changes, selection: { anchor }, annotations: joins ? [] : isolateHistory.of('full') };
+}
 
 /** Attribute names take the editor's own colour, which halves the marks that a keystroke lays out. */
 const TOKENS = ['comment', 'tag', 'value'].map((name) => Decoration.mark({ class: `token-${name}` }));

@@ -1,21 +1,46 @@
-import { history, historyKeymap, insertNewline, standardKeymap } from '@codemirror/commands';
+import {
+  history,
+  historyKeymap,
+  insertNewline,
+  redo,
+  redoDepth,
+  standardKeymap,
+  undo,
+  undoDepth,
+} from '@codemirror/commands';
 import { setDiagnostics } from '@codemirror/lint';
-import { Compartment, EditorState, type Transaction } from '@codemirror/state';
+import { Compartment, EditorState, type Extension, type Transaction } from '@codemirror/state';
 import { EditorView, highlightActiveLine, highlightSpecialChars, keymap, lineNumbers } from '@codemirror/view';
 import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, query, state } from 'lit/decorators.js';
-import { grouped, plural } from '../../../../core/bytes/parsed';
+import { grouped, plural, type Parsed } from '../../../../core/bytes/parsed';
+import type { TextEdit } from '../../protocol/markup/edit';
 import { writeDocumentFile, type DocumentFile } from '../../protocol/markup/file';
 import { lineAndColumn, MAX_DOCUMENT_CHARACTERS, type Problem, type Span } from '../../protocol/markup/parse';
 import { PlainElement } from '../../../../ui/element';
-import { hiddenPasswords, highlighting, keepRawText, rawText, underlines } from './editor-state';
+import {
+  hiddenPasswords,
+  highlighting,
+  keepRawText,
+  rawText,
+  transactionOf,
+  underlines,
+  type EditOptions,
+} from './editor-state';
 import './editor.css';
-import { editorPosition } from './raw-text';
+import { editorPosition, rawOffset } from './raw-text';
 
 const MAX_LISTED = 50;
 const PAUSE_MS = 250;
 const SEVERITIES = { error: 'Error', warning: 'Warning', info: 'Note' };
 const ORDER = Object.keys(SEVERITIES);
+
+/** The cursor as an offset in the file's text, and what the undo history holds. */
+export interface EditorStatus {
+  readonly cursor: number;
+  readonly canUndo: boolean;
+  readonly canRedo: boolean;
+}
 
 /** Edits one of the controller's documents, and lists its problems. What is not edited keeps its bytes. */
 @customElement('iw-diagraph-editor')
@@ -26,6 +51,11 @@ export class DocumentEditor extends PlainElement {
   @property({ attribute: false }) problems: readonly Problem[] = [];
   @property({ attribute: false }) showPassword = false;
   @property({ attribute: false }) edit!: (file: DocumentFile) => void;
+  /** Told at each change of the text or the cursor. */
+  @property({ attribute: false }) report: ((status: EditorStatus) => void) | undefined;
+  @property({ attribute: false }) extensions: Extension = [];
+  /** Shows only the errors and warnings. The text and its history stay, for another view to edit. */
+  @property({ type: Boolean, reflect: true }) folded = false;
   @state() private refusal: string | undefined;
   @state() private cursor = '';
   @query('.editor-host') private host!: HTMLElement;
@@ -37,29 +67,28 @@ export class DocumentEditor extends PlainElement {
   private held: DocumentFile | undefined;
 
   /** Puts the cursor at an offset in the file's text. */
-  goTo({ from }: Pick<Span, 'from'>): void {
-    this.view?.dispatch({ selection: { anchor: editorPosition(this.file.text, from) }, scrollIntoView: true });
-    this.view?.focus();
+  goTo({ from }: Pick<Span, 'from'>, { focus = true } = {}): void {
+    const anchor = editorPosition(this.file.text, from);
+    this.view?.dispatch({ selection: { anchor }, scrollIntoView: !this.folded });
+    if (focus && !this.folded) this.view?.focus();
   }
 
-  /** Inserts text, with LF for its line ends, at an offset in the file's text. */
-  insertAt(offset: number, insert: string): void {
-    const from = editorPosition(this.file.text, offset);
-    this.view?.dispatch({ changes: { from, insert }, selection: { anchor: from }, scrollIntoView: true });
-    this.view?.focus();
+  /** Makes edits that come from outside the text, or shows why there are none. */
+  change(edits: Parsed<readonly TextEdit[]>, options: EditOptions = {}): void {
+    const { view } = this;
+    this.refusal = edits.ok ? undefined : edits.message;
+    if (edits.ok && edits.value.length > 0)
+      view?.dispatch({ ...transactionOf(view.state, edits.value, options), scrollIntoView: !this.folded });
   }
 
-  /** The cursor's line, from 1. */
-  get line(): number {
-    const state = this.view?.state;
-    return state?.doc.lineAt(state.selection.main.head).number ?? 1;
+  step(way: 'undo' | 'redo'): void {
+    if (this.view) (way === 'undo' ? undo : redo)(this.view);
   }
 
   protected override render(): TemplateResult {
     const { problems, file, refusal } = this;
-    const sorted = problems.toSorted(
-      (a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity) || a.from - b.from,
-    );
+    const listed = this.folded ? problems.filter(({ severity }) => severity !== 'info') : problems;
+    const sorted = listed.toSorted((a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity) || a.from - b.from);
     const counts = Object.entries(SEVERITIES).flatMap(([severity, name]) => {
       const count = problems.filter((each) => each.severity === severity).length;
       return count > 0 ? [plural(count, name.toLowerCase())] : [];
@@ -74,7 +103,7 @@ export class DocumentEditor extends PlainElement {
           >${file.encoding === 'Windows-1252' ? 'Not Unicode: read as Windows-1252' : file.encoding}${file.byteOrderMark ? ' with BOM' : ''}</span
         >
       </p>
-      <ul class="editor-problems" aria-label="Problems in ${this.label}" ?hidden=${problems.length === 0}>
+      <ul class="editor-problems" aria-label="Problems in ${this.label}" ?hidden=${sorted.length === 0}>
         ${sorted.slice(0, MAX_LISTED).map((problem) => this.renderProblem(problem))}
         ${sorted.length > MAX_LISTED ? html`<li class="hint">And ${grouped(sorted.length - MAX_LISTED)} more.</li>` : nothing}
       </ul>
@@ -84,8 +113,15 @@ export class DocumentEditor extends PlainElement {
   private renderProblem(problem: Problem): TemplateResult {
     const { line, column } = lineAndColumn(this.file.text, problem.from);
     return html`<li>
-      <button type="button" class="place" @click=${() => this.goTo(problem)}>
-        <b class="severity-${problem.severity}">${SEVERITIES[problem.severity]}, line ${line}, column ${column}:</b>
+      <button
+        type="button"
+        class="place"
+        title=${this.folded ? problem.message : nothing}
+        @click=${() => this.goTo(problem)}
+      >
+        <b class="severity-${problem.severity}"
+          >${SEVERITIES[problem.severity]}<span class="problem-place">, line ${line}, column ${column}</span>:</b
+        >
         ${problem.message}
       </button>
     </li>`;
@@ -98,7 +134,11 @@ export class DocumentEditor extends PlainElement {
     else if (changes.has('showPassword'))
       view.dispatch({ effects: this.masking.reconfigure(this.showPassword ? [] : hiddenPasswords) });
     this.held = this.file;
-    if (fresh) this.underline(view);
+    if (fresh) this.tell(view.state);
+    if (changes.has('folded') && !this.folded)
+      view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main, { y: 'center' }) });
+    if (this.folded) return;
+    if (fresh || changes.has('folded')) this.underline(view);
     else if (changes.has('problems')) {
       // Until then, the old underlines move with their text.
       clearTimeout(this.pause);
@@ -127,6 +167,7 @@ export class DocumentEditor extends PlainElement {
         highlightSpecialChars(),
         highlighting,
         underlines,
+        this.extensions,
         this.masking.of(this.showPassword ? [] : hiddenPasswords),
         EditorView.lineWrapping,
         EditorView.contentAttributes.of({ 'aria-label': this.label, tabindex: '0' }),
@@ -154,9 +195,15 @@ export class DocumentEditor extends PlainElement {
       }
     } else if (this.held !== this.file) this.refusal = undefined;
     this.view?.update(transactions);
+    if (edited) this.edit((this.held = this.file = file));
+    if (edited || transactions.some(({ selection }) => selection)) this.tell(state);
+  }
+
+  private tell(state: EditorState): void {
     const { head } = state.selection.main;
     const line = state.doc.lineAt(head);
     this.cursor = `Line ${line.number}, column ${head - line.from + 1}`;
-    if (edited) this.edit((this.held = this.file = file));
+    const cursor = rawOffset(state.field(rawText), head);
+    this.report?.({ cursor, canUndo: undoDepth(state) > 0, canRedo: redoDepth(state) > 0 });
   }
 }

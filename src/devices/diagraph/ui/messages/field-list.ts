@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { FORMULA_CODES } from '../../protocol/codes/formula';
-import { eachElement, parseMarkup, type Span } from '../../protocol/markup/parse';
-import type { PrintedField } from '../../protocol/message/render';
+import { eachElement, type Element, type Span } from '../../protocol/markup/parse';
+import type { RenderedMessage } from '../../protocol/message/render';
 import { variableInputs } from '../../protocol/message/sources';
 import { valueOf } from '../../../../ui/element';
 import { configDocuments } from '../config/store';
@@ -20,9 +20,9 @@ const FORMULA_HELP = html`<details>
   }).map(([code, { meaning }]) => html`<p><b class="mono">%${code}</b> ${meaning}</p>`)}
 </details>`;
 
-function inputViews(text: string): TemplateResult[] {
+function inputViews(roots: readonly Element[]): TemplateResult[] {
   const { variables } = proof.box;
-  return variableInputs(eachElement(parseMarkup(text).roots), variables).map(
+  return variableInputs(eachElement(roots), variables).map(
     (input) =>
       html`<label class="variable"
         >${input.label}
@@ -36,17 +36,17 @@ function inputViews(text: string): TemplateResult[] {
 }
 
 /** What each field prints on the chosen box. */
-export function fieldList(text: string, fields: readonly PrintedField[], goTo: (span: Span) => void): TemplateResult {
+export function fieldList({ roots, fields }: RenderedMessage, goTo: (span: Span) => void): TemplateResult {
   const [setup, alphacodes] = [configDocuments('setup.cfg'), configDocuments('alphacodes.cfg')].map(
     ({ current }) => current?.name,
   );
-  return html`<section class="diagraph-sheet field-list" aria-label="What each field prints" tabindex="0">
-    ${inputViews(text)}
+  return html`<section class="field-list" aria-label="What each field prints">
+    ${inputViews(roots)}
     <h2>What each field prints</h2>
     ${fields.length === 0 ? html`<p class="hint">There are no fields. Insert one.</p>` : nothing}
     ${fields.map(
       (field) =>
-        html`<button type="button" class="place" title="Go to it in the text" @click=${() => goTo(field)}>
+        html`<button type="button" class="place" title="Select it" @click=${() => goTo(field)}>
           <span class="hint">${field.what}</span>
           <span class="mono"
             >${field.text.slice(0, MAX_SHOWN_CHARACTERS)}${field.text.length > MAX_SHOWN_CHARACTERS ? '…' : ''}</span

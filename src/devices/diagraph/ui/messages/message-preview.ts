@@ -26,8 +26,8 @@ export class MessagePreview extends PlainElement {
   @service form!: Form;
   @service traffic!: DiagraphServices['traffic'];
   @service connection!: DiagraphServices['connection'];
-  /** The part that was chosen, and of which message. */
-  @state() private chosen = { name: '', part: 0 };
+  /** The part that was chosen, and of which message. It holds until the canvas shows another. */
+  @state() private chosen = { name: '', part: 0, onCanvas: 0 };
 
   @followed @property({ attribute: false }) network!: NetworkForm;
   @followed readonly proof = proof;
@@ -37,11 +37,13 @@ export class MessagePreview extends PlainElement {
     const open = openMessageName();
     const shown = open === undefined ? 'Loading…' : request ? this.named(request) : this.opened(open);
     const { name, previews, basis } = typeof shown === 'string' ? { name: '', previews: [], basis: '' } : shown;
-    const part = this.chosen.name === name ? Math.min(this.chosen.part, previews.length - 1) : 0;
+    const onCanvas = request ? 0 : proof.part;
+    const holds = this.chosen.name === name && this.chosen.onCanvas === onCanvas;
+    const part = Math.min(holds ? this.chosen.part : onCanvas, previews.length - 1);
     const parts = html`<select
       class="small"
       aria-label="Part of the message"
-      @change=${(event: Event) => (this.chosen = { name, part: Number(valueOf(event)) })}
+      @change=${(event: Event) => (this.chosen = { name, part: Number(valueOf(event)), onCanvas })}
     >
       ${previews.map((_, index) => html`<option value=${index} .selected=${live(index === part)}>Part ${index + 1} of ${previews.length}</option>`)}
     </select>`;

@@ -1,74 +1,202 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, query, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
-import { followed, PlainElement, service } from '../../../../ui/element';
+import { accept } from '../../../../core/bytes/parsed';
+import { followed, PlainElement, service, valueOf } from '../../../../ui/element';
 import '../../../../ui/parts/document-bar';
 import type { Form } from '../../../../ui/services/form';
-import type { Tabs } from '../../../../ui/services/tabs';
+import { removeElement } from '../../protocol/markup/edit';
 import type { DocumentFile } from '../../protocol/markup/file';
+import type { Element } from '../../protocol/markup/parse';
+import { duplicate, insert, INSERTABLE, moveField, type Design } from '../../protocol/message/design';
+import type { LaidField } from '../../protocol/message/render';
+import { selectionAt } from '../../protocol/message/selection';
 import { openBackupButton } from '../backup/open-backup-button';
 import { partButton, smallButton } from '../small-button';
 import './assets-pane';
 import { boxControls } from './box-controls';
+import './canvas';
+import type { CanvasActions, MessageCanvas } from './canvas';
+import './designer.css';
 import './editor';
-import type { DocumentEditor } from './editor';
+import type { DocumentEditor, EditorStatus } from './editor';
 import { fieldList } from './field-list';
+import type { FormView } from './form/form-view';
+import { headCountOf } from './head-settings';
+import { inspector, type InspectorActions } from './inspector';
+import { historyKey } from './keys';
 import './messages.css';
 import { proof } from './proof';
-import { placeSnippet, SNIPPETS } from './snippets';
 import { messageDocuments } from './store';
+import { textHelp } from './text-help';
 
-/** The Messages tab: a .prd document's text, what its fields print, and the fonts and logos. */
+const VIEWS = ['Layout', 'Text and fields', 'Fonts and logos'] as const;
+const ZOOMS = [1, 2, 4, 8];
+
+/** The Messages tab. The canvas and the form only edit the text, whose editor holds the selection and the history. */
 @customElement('iw-diagraph-messages')
 export class MessagesPane extends PlainElement {
-  @service tabs!: Tabs;
   @service form!: Form;
-  @state() private showAssets = false;
-  @query('iw-diagraph-editor') private editor!: DocumentEditor;
-  private readonly documents = messageDocuments();
-
   @followed readonly proof = proof;
+  @state() private view: (typeof VIEWS)[number] = 'Layout';
+  @state() private zoom = 1;
+  @state() private status: EditorStatus = { cursor: 0, canUndo: false, canRedo: false };
+  @query('iw-diagraph-editor') private editor!: DocumentEditor;
+  @query('iw-diagraph-canvas') private canvas!: MessageCanvas | null;
+  @query('iw-diagraph-field-form') private formView!: FormView | null;
+
+  private readonly documents = messageDocuments();
+  private readonly extensions = textHelp(() => proof.context(this.form.values));
+  private readonly edit = (file: DocumentFile): void => this.documents.edit(file);
+  private readonly report = (status: EditorStatus): void => void (this.status = status);
+
+  private readonly actions: CanvasActions & InspectorActions = {
+    select: (element) => this.editor.goTo(element, { focus: false }),
+    move: (element, to, how) =>
+      this.editor.change(moveField(this.design.text, element, to), { joins: how === 'nudge' }),
+    openForm: () => {
+      this.view = 'Layout';
+      void this.updateComplete.then(() => this.formView?.updateComplete).then(() => this.formView?.focusFirst());
+    },
+    remove: () => {
+      const { design, removable } = this;
+      const cursor = design.part?.element.from ?? 0;
+      if (removable) this.editor.change(accept([removeElement(design.text, removable)]), { cursor });
+    },
+    duplicate: () => {
+      const { design, field } = this;
+      if (field) this.editor.change(duplicate(design, field), { cursor: 'inserted' });
+    },
+    apply: (outcome) => {
+      if ('settings' in outcome) this.form.setValues(outcome.settings);
+      else this.editor.change(accept(outcome.edits), { joins: true, cursor: this.selected?.from ?? 0 });
+    },
+  };
+
+  private get file(): DocumentFile | undefined {
+    const content = this.documents.current?.content;
+    return content?.ok ? content.value : undefined;
+  }
+
+  private get design(): Design {
+    const { values } = this.form;
+    const rendered = proof.render(values);
+    const { part } = selectionAt(rendered, this.status.cursor);
+    return {
+      text: this.file?.text ?? '',
+      context: proof.context(values),
+      rendered,
+      part,
+      headCount: headCountOf(values),
+    };
+  }
+
+  private get selected(): Element | undefined {
+    return selectionAt(proof.render(this.form.values), this.status.cursor).element;
+  }
+
+  private get field(): LaidField | undefined {
+    const { design, selected } = this;
+    return design.part?.fields.find(({ element }) => element === selected);
+  }
+
+  /** All but a message's only product. */
+  private get removable(): Element | undefined {
+    const { design, selected } = this;
+    const products = design.rendered.parts.filter(({ element }) => element.name === 'product');
+    return selected?.name === 'product' && products.length < 2 ? undefined : selected;
+  }
 
   protected override render(): TemplateResult {
-    const { documents, showAssets } = this;
-    const content = documents.current?.content;
-    const file = content?.ok ? content.value : undefined;
+    const { file, view } = this;
+    const assets = view === 'Fonts and logos';
     return html`
-      <iw-document-bar name-box .documents=${documents} .extra=${openBackupButton}></iw-document-bar>
-      ${boxControls(this)}
-      <div class="row diagraph-tools">
-        ${partButton('Text and fields', !showAssets, () => (this.showAssets = false))}
-        ${partButton('Fonts and logos', showAssets, () => (this.showAssets = true))}
-        <span class="grow"></span>
-        ${file && !showAssets ? this.renderSnippets(file) : nothing}
+      <iw-document-bar name-box .documents=${this.documents} .extra=${openBackupButton}></iw-document-bar>
+      <div class="row diagraph-tools design-tools" @keydown=${this.onKey}>
+        <span class="row">${VIEWS.map((name) => partButton(name, name === view, () => (this.view = name)))}</span>
+        ${file && !assets ? this.renderTools() : nothing}
       </div>
-      ${file ? this.renderFile(file) : nothing}
-      ${showAssets ? html`<iw-diagraph-assets></iw-diagraph-assets>` : nothing}
+      ${file ? this.renderFile(file) : nothing} ${assets ? html`<iw-diagraph-assets></iw-diagraph-assets>` : nothing}
     `;
   }
 
-  private renderSnippets({ text }: DocumentFile): TemplateResult {
-    const insert = (): void => {
-      const name = this.querySelector<HTMLSelectElement>('#snippet')?.value ?? '';
-      const placed = placeSnippet(text, this.editor.line, SNIPPETS[name] ?? '');
-      this.editor.insertAt(placed.offset, placed.insert);
+  private renderTools(): TemplateResult {
+    const { actions, status } = this;
+    const add = (): void => {
+      const kind = this.querySelector<HTMLSelectElement>('#field-kind')?.value ?? '';
+      this.editor.change(insert(this.design, kind), { cursor: 'inserted' });
+      this.canvas?.focus();
     };
-    return html`<select id="snippet" class="small" aria-label="Field to insert">
-        ${Object.keys(SNIPPETS).map((name) => html`<option>${name}</option>`)}
-      </select>
-      ${smallButton('Insert', 'Insert field', insert)}`;
+    // Not `disabled`, which would drop the focus from a button that has just been used.
+    const tool = (text: string, label: string, keys: string, usable: unknown, run: () => void): TemplateResult =>
+      html`<button type="button" class="small" aria-label=${label} title=${keys} aria-disabled=${!usable} @click=${run}>
+        ${text}
+      </button>`;
+    return html`<span class="row">
+        <select id="field-kind" class="small" aria-label="Field to insert">
+          ${guard([], () => INSERTABLE.map((name) => html`<option>${name}</option>`))}
+        </select>
+        ${smallButton('Insert', 'Insert field', add)}
+        ${tool('Duplicate', 'Duplicate field', 'Ctrl+D', this.field, () => actions.duplicate())}
+        ${tool('Remove', 'Remove field', 'Delete', this.removable, () => actions.remove())}
+      </span>
+      <span class="row">
+        ${tool('Undo', 'Undo', 'Ctrl+Z', status.canUndo, () => this.editor.step('undo'))}
+        ${tool('Redo', 'Redo', 'Ctrl+Y', status.canRedo, () => this.editor.step('redo'))}
+        <select
+          class="small"
+          aria-label="Size of the layout"
+          @change=${(event: Event) => (this.zoom = Number(valueOf(event)))}
+        >
+          ${guard([], () => ZOOMS.map((zoom) => html`<option value=${zoom} ?selected=${zoom === this.zoom}>${zoom === 1 ? 'Fit' : `${zoom} ×`}</option>`))}
+        </select>
+      </span>`;
   }
 
   private renderFile(file: DocumentFile): TemplateResult {
-    const rendered = proof.render(this.form.values);
-    return html`<div class="messages-body" ?hidden=${this.showAssets}>
-      <iw-diagraph-editor
-        label="Message text"
-        .file=${file}
-        .problems=${rendered.problems}
-        .edit=${(edited: DocumentFile) => this.documents.edit(edited)}
-      ></iw-diagraph-editor>
-      ${guard([rendered, this.tabs.current], () => fieldList(file.text, rendered.fields, (span) => this.editor.goTo(span)))}
+    const { design, selected, actions, view } = this;
+    const { rendered, part } = design;
+    const { values } = this.form;
+    const layout = view === 'Layout';
+    const canvas = part
+      ? html`<iw-diagraph-canvas
+          .shown=${part}
+          .selected=${selected}
+          .headCount=${design.headCount}
+          .zoom=${this.zoom}
+          .actions=${actions}
+          @keydown=${this.onKey}
+        ></iw-diagraph-canvas>`
+      : html`<p class="empty hint no-product">This message has no product. Insert a field to start one.</p>`;
+    return html`<div class="designer ${layout ? '' : 'with-text'}" ?hidden=${view === 'Fonts and logos'}>
+      <div class="designer-main">
+        ${canvas}
+        <iw-diagraph-editor
+          label="Message text"
+          ?folded=${layout}
+          .file=${file}
+          .problems=${rendered.problems}
+          .extensions=${this.extensions}
+          .edit=${this.edit}
+          .report=${this.report}
+        ></iw-diagraph-editor>
+      </div>
+      <div class="designer-side">
+        ${layout && selected ? html`<div @keydown=${this.onKey}>${inspector(design, selected, values, actions)}</div>` : nothing}
+        ${fieldList(rendered, (span) => this.editor.goTo(span))} ${guard([proof.box, values], () => boxControls(this))}
+      </div>
     </div>`;
+  }
+
+  protected override updated(): void {
+    const { rendered, part } = this.design;
+    proof.showPart(part ? rendered.parts.indexOf(part) : 0);
+  }
+
+  private onKey(event: KeyboardEvent): void {
+    const way = historyKey(event);
+    if (!way || !this.file) return;
+    event.preventDefault();
+    this.editor.step(way);
   }
 }

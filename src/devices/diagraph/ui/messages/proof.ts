@@ -2,19 +2,18 @@ import { Emitter } from '../../../../core/emitter';
 import type { Values } from '../../../../core/protocol/command';
 import { wallClockMs } from '../../protocol/codes/calendar';
 import type { Site } from '../../protocol/codes/site';
+import { patternsIn } from '../../protocol/codes/patterns';
 import { withoutSecrets } from '../../protocol/config/secrets';
-import { wholeNumber } from '../../protocol/config/values';
 import type { RenderContext, VariableData } from '../../protocol/message/context';
 import { BIT_ORDERS, type BitOrder } from '../../protocol/message/font-file';
 import { renderMessage, type RenderedMessage } from '../../protocol/message/render';
 import { configDocuments, openSite, openText } from '../config/store';
 import { Assets } from './assets';
+import { headDotsOf } from './head-settings';
 import { messageDocuments } from './store';
 
-/** Ids among the form's values, which are kept between visits. */
+/** An id among the form's values, which are kept between visits. */
 export const BIT_ORDER = 'fontBitOrder';
-export const HEAD_DOTS = 'headDots';
-export const MAX_HEAD_DOTS = 4096;
 
 export function bitOrderOf(values: Values): BitOrder {
   const order = values[BIT_ORDER] ?? '';
@@ -29,6 +28,8 @@ class Proof {
   readonly assets = new Assets();
   /** The clock stands still, so that the preview changes only when asked. */
   box: Box = { clockMs: wallClockMs(new Date()), products: 0, variables: {} };
+  /** Which product or label of the open message is on the canvas. */
+  part = 0;
   private readonly documents = [messageDocuments(), configDocuments('setup.cfg'), configDocuments('alphacodes.cfg')];
   /** One for the open message and one for a request's, since both may be on the page. */
   private readonly last = new Map<
@@ -38,13 +39,25 @@ class Proof {
   private read: { readonly texts: readonly string[]; readonly site: Site } | undefined;
 
   constructor() {
-    for (const { changed } of [this.assets, ...this.documents]) changed.listen(() => this.changed.emit());
+    this.assets.changed.listen(() => this.changed.emit());
+    for (const documents of this.documents) {
+      // Storing an edit changes nothing that is drawn, so it is not passed on.
+      let before: unknown[] = [];
+      documents.changed.listen(() => {
+        const now = [documents.current?.id, ...documents.contents.flatMap(({ name, content }) => [name, content])];
+        if (now.length === before.length && now.every((each, at) => each === before[at])) return;
+        before = now;
+        this.changed.emit();
+      });
+    }
   }
 
-  /** Read again only when a configuration has changed. */
-  private site(): Site {
-    const texts = this.documents.slice(1).map(openText);
-    if (!this.read?.texts.every((text, index) => text === texts[index])) this.read = { texts, site: openSite() };
+  /** Read again only when a configuration or a pattern has changed. */
+  private site(values: Values): Site {
+    const patterns = patternsIn(values);
+    const texts = [...this.documents.slice(1).map(openText), JSON.stringify(patterns)];
+    if (!this.read?.texts.every((text, index) => text === texts[index]))
+      this.read = { texts, site: { ...openSite(), patterns } };
     return this.read.site;
   }
 
@@ -53,11 +66,16 @@ class Proof {
     this.changed.emit();
   }
 
+  showPart(part: number): void {
+    if (part === this.part) return;
+    this.part = part;
+    this.changed.emit();
+  }
+
   /** The chosen box, with all that the user has loaded. */
   context(values: Values): RenderContext {
     const { fonts, logos } = this.assets.readWith(bitOrderOf(values));
-    const headDots = wholeNumber(values[HEAD_DOTS], 1, MAX_HEAD_DOTS);
-    return { ...this.box, site: this.site(), headDots, fonts, logos };
+    return { ...this.box, site: this.site(values), headDots: headDotsOf(values), fonts, logos };
   }
 
   /** The open message, or another `text` with the data of a request. */

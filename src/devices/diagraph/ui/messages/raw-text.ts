@@ -16,7 +16,7 @@ export function editorPosition(raw: string, offset: number): number {
   return offset - pairs;
 }
 
-function rawOffset(raw: string, position: number): number {
+export function rawOffset(raw: string, position: number): number {
   let offset = position;
   for (let at = raw.indexOf('\r\n'); at >= 0 && at < offset; at = raw.indexOf('\r\n', at + 2)) offset++;
   return offset;

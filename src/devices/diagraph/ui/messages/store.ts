@@ -3,6 +3,7 @@ import type { Documents } from '../../../../core/storage/documents';
 import { documentsOf } from '../../../../ui/parts/document-bar';
 import { identifyConfig } from '../../protocol/config/check';
 import { readDocumentFile, type DocumentFile } from '../../protocol/markup/file';
+import { fontAttributes, newProduct } from '../../protocol/message/new-fields';
 import { SAMPLE_MESSAGE } from '../../protocol/message/sample';
 import { documentKind } from './document-kind';
 
@@ -12,8 +13,8 @@ export interface KeptMessage {
   readonly content: Parsed<DocumentFile>;
 }
 
-const BLANK =
-  "<product len='7200' charwidth='5' name='new'>\r\n<text indent='0' startDot='0' cspc='1' txt='TEXT' fnt='9b.fnt' />\r\n</product>\r\n";
+const FIRST_FIELD = `<text indent='0' startDot='0' ${fontAttributes([], true)} txt='TEXT' />`;
+const BLANK = `${newProduct('new', FIRST_FIELD)}\n`.replaceAll('\n', '\r\n');
 
 function readMessageFile(bytes: Uint8Array): Parsed<DocumentFile> {
   const file = readDocumentFile(bytes);
