@@ -31,7 +31,7 @@ export class CaptureSide extends PlainElement {
     const { device } = this;
     const { opened } = this.traffic;
     const row = opened?.current;
-    const moment = row?.moment;
+    const moment = row && opened.rows.momentAt(row.id);
     const view = moment && device.describe(moment.state);
     const lapse = moment && device.poll && CONTACT[moment.contact];
     return html`
@@ -59,7 +59,7 @@ export class CaptureSide extends PlainElement {
       const { opened } = this.traffic;
       const { values } = this.form;
       const row = opened?.current;
-      const drawn = (): unknown => (row ? draw(opened.sentUpTo(row), values, row.moment?.state) : '');
+      const drawn = (): unknown => (row ? draw(opened.sentUpTo(row), values, opened.rows.momentAt(row.id)?.state) : '');
       return html`<iw-preview
         .preview=${guard([opened, row?.id, values], drawn)}
         basis="From what had been sent by this row."

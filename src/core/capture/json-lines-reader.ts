@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { accept, grouped, plural, refuse, type Parsed } from '../bytes/parsed';
+import { bytesOfHex, DataLineReader } from './data-line';
 import { eventSchema } from './event-schema';
 import { CAPTURE_FORMAT } from './json-lines';
 import type { CaptureRecord } from './record';
@@ -30,11 +31,7 @@ function parseLine(line: string): Record<string, unknown> | undefined {
 
 function readHex(written: string): Uint8Array | undefined {
   const hex = written.includes(' ') ? written.replaceAll(' ', '') : written;
-  if (hex.length % 2 === 1 || /[^0-9a-f]/i.test(hex)) return undefined;
-  const digit = (at: number): number => (hex.charCodeAt(at) & 15) + (hex.charCodeAt(at) > 57 ? 9 : 0);
-  const bytes = new Uint8Array(hex.length / 2);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = 16 * digit(2 * at) + digit(2 * at + 1);
-  return bytes;
+  return hex.length % 2 === 1 || /[^0-9a-f]/i.test(hex) ? undefined : bytesOfHex(hex, 0, hex.length);
 }
 
 function toRecord(line: Record<string, unknown>): CaptureRecord | undefined {
@@ -51,14 +48,69 @@ function toRecord(line: Record<string, unknown>): CaptureRecord | undefined {
   return v.is(eventSchema, line) ? { ...line, t } : { t, event: 'other', name: event, line };
 }
 
-function* linesOf(text: string): Generator<{ line: string; number: number; last: boolean }> {
-  const ends = /\r\n?|\n|$/g;
-  for (let at = 0, number = 1; at < text.length; number++) {
-    ends.lastIndex = at;
-    const end = ends.exec(text);
-    const line = text.slice(at, end?.index);
-    at += line.length + (end?.[0].length ?? 0);
-    if (line.trim() !== '') yield { line, number, last: end?.[0] === '' };
+/** Goes through a file's lines, and sorts them into records, notes and faults. */
+class LineSorter {
+  readonly notes: Note[] = [];
+  private readonly reader: DataLineReader;
+  private readonly ends = /\r\n?|\n|$/g;
+  /** Of the line that was read last. */
+  private number = 0;
+  private readonly bad = { count: 0, first: 0 };
+  private cutLine = 0;
+
+  constructor(private readonly text: string) {
+    this.reader = new DataLineReader(text);
+  }
+
+  get done(): boolean {
+    return this.reader.at >= this.text.length;
+  }
+
+  get remarks(): string[] {
+    const { bad, cutLine } = this;
+    return [
+      cutLine > 0 && `The file is cut off in line ${grouped(cutLine)}. It is shown up to the cut.`,
+      bad.count > 0 &&
+        `${plural(bad.count, 'line')} could not be read. The first is line ${grouped(bad.first)}. The rest is shown.`,
+    ].filter((remark) => remark !== false);
+  }
+
+  /** The first line that is not blank. */
+  readHeader(): Record<string, unknown> | undefined {
+    let line = '';
+    while (line.trim() === '' && !this.done) line = this.nextLine();
+    return parseLine(line);
+  }
+
+  readBatch(): CaptureRecord[] {
+    const records: CaptureRecord[] = [];
+    while (records.length < BATCH_LINES && !this.done) {
+      const data = this.reader.read();
+      if (data) this.number++;
+      const record = data ?? this.sort(this.nextLine());
+      if (record) records.push(record);
+    }
+    return records;
+  }
+
+  private nextLine(): string {
+    const { text, reader, ends } = this;
+    ends.lastIndex = reader.at;
+    const line = text.slice(reader.at, ends.exec(text)?.index);
+    reader.at = ends.lastIndex;
+    this.number++;
+    return line;
+  }
+
+  private sort(line: string): CaptureRecord | undefined {
+    if (line.trim() === '') return undefined;
+    const json = parseLine(line);
+    const record = json && toRecord(json);
+    if (json?.event === 'note' && v.is(noteSchema, json)) this.notes.push({ ...json.row, text: json.text });
+    else if (record) return record;
+    else if (!json && this.done && this.text.endsWith(line)) this.cutLine = this.number;
+    else if (this.bad.count++ === 0) this.bad.first = this.number;
+    return undefined;
   }
 }
 
@@ -68,8 +120,7 @@ export function looksLikeJsonLines(text: string): boolean {
 
 /** Checks the header at once; the records are read as they are asked for. A bad line is passed over, and named. */
 export function readJsonLines(name: string, text: string): Parsed<CaptureSource> {
-  const [first] = linesOf(text);
-  const head = v.safeParse(headerSchema, parseLine(first?.line ?? ''));
+  const head = v.safeParse(headerSchema, new LineSorter(text).readHeader());
   if (!head.success)
     return refuse(
       `Its first line is not the header of a capture, with the format “${CAPTURE_FORMAT}”, a version and a device.`,
@@ -83,28 +134,11 @@ export function readJsonLines(name: string, text: string): Parsed<CaptureSource>
     remarks: [] as string[],
     notes: [] as Note[],
     async *batches() {
-      const notes: Note[] = [];
-      const remarks: string[] = [];
-      const bad = { count: 0, first: 0 };
-      let records: CaptureRecord[] = [];
-      for (const { line, number, last } of linesOf(text)) {
-        if (number === first?.number) continue;
-        const json = parseLine(line);
-        const record = json && toRecord(json);
-        if (json?.event === 'note' && v.is(noteSchema, json)) notes.push({ ...json.row, text: json.text });
-        else if (record) records.push(record);
-        else if (last && !json)
-          remarks.push(`The file is cut off in line ${grouped(number)}. It is shown up to the cut.`);
-        else if (bad.count++ === 0) bad.first = number;
-        if (records.length < BATCH_LINES) continue;
-        yield await Promise.resolve(records);
-        records = [];
-      }
-      if (bad.count > 0)
-        remarks.push(
-          `${plural(bad.count, 'line')} could not be read. The first is line ${grouped(bad.first)}. The rest is shown.`,
-        );
-      Object.assign(source, { notes, remarks });
+      const lines = new LineSorter(text);
+      lines.readHeader();
+      let records = lines.readBatch();
+      for (; !lines.done; records = lines.readBatch()) yield await Promise.resolve(records);
+      Object.assign(source, { notes: lines.notes, remarks: lines.remarks });
       yield records;
     },
   };

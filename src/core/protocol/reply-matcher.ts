@@ -37,15 +37,15 @@ export class ReplyMatcher<Notes extends object = object> {
   /** Adds a request whose last byte is in `record`, and drops those that are overdue. */
   expect(request: Frame, { t, wireMs = 0 }: Pick<DataRecord, 't' | 'wireMs'>, notes: Notes): void {
     this.dropOverdue();
-    this.queue = [...this.queue, { ...notes, request, leftT: t + wireMs, overdue: false }];
-    this.drop((_, index) => index < this.queue.length - this.maxOwed);
+    this.queue = [...this.queue, { request, leftT: t + wireMs, overdue: false, ...notes }];
+    this.dropFirst(this.queue.length - this.maxOwed);
   }
 
   /** The `answers` of a reply to `owed` that began at `t`. Replies come in order, so older requests are dropped. */
   answer(owed: Owed<Notes>, t: number): NonNullable<Frame['answers']> {
     const at = this.queue.indexOf(owed);
-    this.queue = this.queue.filter((each) => each !== owed);
-    this.drop((_, index) => index < at);
+    this.queue = at === 0 ? this.queue.slice(1) : this.queue.filter((each) => each !== owed);
+    this.dropFirst(at);
     return { request: owed.request, delayMs: roundTime(Math.max(0, t - owed.leftT)) };
   }
 
@@ -55,7 +55,8 @@ export class ReplyMatcher<Notes extends object = object> {
   }
 
   dropOverdue(): void {
-    this.drop(({ overdue }) => overdue);
+    if (this.queue.length > 0) this.drop(({ overdue }) => overdue);
+    else this.changed?.();
   }
 
   /** Stops waiting for some requests, so that they take no later reply. */
@@ -72,5 +73,10 @@ export class ReplyMatcher<Notes extends object = object> {
   reset(): void {
     this.drop(() => true);
     this.outOfStep = false;
+  }
+
+  private dropFirst(count: number): void {
+    if (count > 0) this.drop((_, index) => index < count);
+    else this.changed?.();
   }
 }

@@ -14,9 +14,13 @@ import type { Row } from './traffic-log';
 /** A browser cannot scroll through many more. */
 export const MAX_OPENED_ROWS = 1_400_000;
 /** Reading gives way to the screen this often. */
-const SLICE_MS = 12;
+const SLICE_MS = 25;
+/** Redrawing the screen takes as long as reading some thousand rows. */
+const TELL_MS = 400;
 /** A large record is dissected in pieces, for the same reason. */
 const PIECE_BYTES = 8192;
+/** Reading the clock takes as long as dissecting a short record, so it is read after this many bytes and records. */
+const WORK_BETWEEN_LOOKS = 512;
 /** How far back a preview looks for what was sent. */
 const LOOK_BACK = { rows: 5000, bytes: 100_000 };
 
@@ -103,6 +107,7 @@ export class OpenedCapture<State = unknown> {
   /** Returns whether it reached the end. */
   private async dissect(conversation: Conversation<State>, clock: Clock): Promise<boolean> {
     let restMs = clock.now() + SLICE_MS;
+    let [toldMs, work] = [-Infinity, 0];
     for await (const records of this.read.batches()) {
       for (const record of records) {
         if ('event' in record) {
@@ -117,8 +122,14 @@ export class OpenedCapture<State = unknown> {
               : { ...record, bytes: record.bytes.subarray(at, at + PIECE_BYTES) },
           );
           if (this.closed || this.rows.length >= MAX_OPENED_ROWS) return false;
+          work += 1 + size;
+          if (work < WORK_BETWEEN_LOOKS) continue;
+          work = 0;
           if (clock.now() < restMs) continue;
-          this.changed.emit();
+          if (restMs - toldMs >= TELL_MS && this.rows.length > 0) {
+            toldMs = restMs;
+            this.changed.emit();
+          }
           await sleep(clock, 0);
           restMs = clock.now() + SLICE_MS;
         }

@@ -1,5 +1,5 @@
 import type { Values } from '../protocol/command';
-import { rowMatcher } from './row-search';
+import { glanceMatcher, glanceOf } from './row-match';
 import type { Row } from './traffic-log';
 
 /** There is one rule for each colour. Its text is a stored value, such as `highlightYellow`. */
@@ -11,7 +11,7 @@ export const highlightId = (colour: string): string => `highlight${colour}`;
 export function highlighter(values: Values): (row: Row, note?: string) => number {
   const rules = HIGHLIGHT_COLOURS.map((colour) => {
     const text = values[highlightId(colour)]?.trim();
-    return text ? rowMatcher(text) : undefined;
+    return text ? glanceMatcher(text) : undefined;
   });
-  return (row, note) => rules.findIndex((fits) => fits?.(row, note)) + 1;
+  return (row, note) => rules.findIndex((fits) => fits?.(glanceOf(row), note)) + 1;
 }

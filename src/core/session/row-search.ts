@@ -1,13 +1,17 @@
-import { byteString } from '../bytes/ascii';
-import { parseHex } from '../bytes/hex';
 import type { Notes, RowKey } from '../capture/notes';
+import { glanceOf, glanceMatcher, type Glance } from './row-match';
 import type { Row } from './traffic-log';
 
 /** An array of rows, or a table of them. */
 export interface Rows {
   readonly length: number;
   at(index: number): Row | undefined;
+  /** Quicker than making the row. */
+  glance?(index: number): Glance | undefined;
 }
+
+/** Testing so many bytes of a row is as much work as testing one more row. */
+const BYTES_LIKE_A_ROW = 32;
 
 export const SCOPES = { all: 'All rows', tx: 'Sent', rx: 'Received', errors: 'Errors', notes: 'With notes' };
 export type Scope = keyof typeof SCOPES;
@@ -37,7 +41,7 @@ export function firstIndex(length: number, reached: (index: number) => boolean):
   return low;
 }
 
-function inScope({ frame, poll, tone }: Row, scope: Scope, note: string | undefined): boolean {
+function inScope({ frame, poll, tone }: Glance['shape'], scope: Scope, note: string | undefined): boolean {
   if (scope === 'errors') return tone === 'error' || tone === 'warning';
   if (scope === 'notes') return note !== undefined;
   return scope === 'all' || frame?.dir === scope || (scope === 'tx' && poll !== undefined);
@@ -61,22 +65,7 @@ export function indexAtTime(rows: Rows, t: number): number {
   );
 }
 
-/** Whether a row's meaning, note or bytes hold a query, as text or as hex. */
-export function rowMatcher(query: string): (row: Row, note?: string) => boolean {
-  const hex = parseHex(query);
-  const text = query.trim().toLowerCase();
-  const wanted = hex.ok && text.length > 1 ? byteString(hex.value) : '';
-  const has = (within: string | undefined): boolean => within?.toLowerCase().includes(text) ?? false;
-  return (row, note) =>
-    text === '' ||
-    has(row.summary) ||
-    has(note) ||
-    has(row.frame?.checksum?.verdict) ||
-    [row.frame, row.poll].some((frame) => {
-      const bytes = frame ? byteString(frame.bytes) : '';
-      return has(bytes) || (wanted !== '' && bytes.includes(wanted));
-    });
-}
+type Test = (row: Glance, index: number, rows: Rows) => unknown;
 
 /** Lists the rows that pass each of some tests. It works a slice at a time, and tests a row again only if it changes. */
 export class RowScan<Name extends string> {
@@ -84,14 +73,15 @@ export class RowScan<Name extends string> {
   readonly found: Record<Name, number[]>;
   /** How many rows have been tested. */
   scanned = 0;
-  private readonly names: Name[];
+  private readonly lists: { readonly test: Test; readonly indexes: number[] }[];
 
   constructor(
     private rows: Rows,
-    private readonly tests: Record<Name, (row: Row, index: number, rows: Rows) => unknown>,
+    tests: Record<Name, Test>,
   ) {
-    this.names = Object.keys(tests) as Name[];
-    this.found = Object.fromEntries(this.names.map((name) => [name, [] as number[]])) as Record<Name, number[]>;
+    const lists = Object.entries<Test>(tests).map(([name, test]) => ({ name, test, indexes: [] as number[] }));
+    this.found = Object.fromEntries(lists.map(({ name, indexes }) => [name, indexes])) as Record<Name, number[]>;
+    this.lists = lists;
   }
 
   get done(): boolean {
@@ -103,15 +93,18 @@ export class RowScan<Name extends string> {
     if (rows === this.rows) return;
     let same = 0;
     while (same < this.scanned && rows.at(same) === this.rows.at(same)) same++;
-    for (const name of this.names) this.found[name].length = placeAmong(this.found[name], same);
+    for (const { indexes } of this.lists) indexes.length = placeAmong(indexes, same);
     [this.rows, this.scanned] = [rows, same];
   }
 
+  /** A long row counts as several. */
   advance(maxRows: number): void {
-    const { rows, tests, found } = this;
-    for (const end = Math.min(rows.length, this.scanned + maxRows); this.scanned < end; this.scanned++) {
-      const row = rows.at(this.scanned);
-      for (const name of this.names) if (row && tests[name](row, this.scanned, rows)) found[name].push(this.scanned);
+    const { rows, lists } = this;
+    for (let left = maxRows; left > 0 && this.scanned < rows.length; this.scanned++) {
+      const row = rows.glance ? rows.glance(this.scanned) : glanceOf(rows.at(this.scanned));
+      if (!row) continue;
+      left -= 1 + Math.floor((row.end - row.start) / BYTES_LIKE_A_ROW);
+      for (const { test, indexes } of lists) if (test(row, this.scanned, rows)) indexes.push(this.scanned);
     }
   }
 }
@@ -119,12 +112,12 @@ export class RowScan<Name extends string> {
 /** Finds the rows that fit the filter. */
 export class RowSearch extends RowScan<'matches'> {
   constructor(rows: Rows, query: string, scope: Scope, notes: Notes, hidePolls = false) {
-    const fits = rowMatcher(query);
+    const fits = glanceMatcher(query);
     super(rows, {
       matches(row, index, all) {
         const note = noteAt(all, index, row.t, notes);
-        const hidden = hidePolls && row.routine && scope !== 'notes';
-        return !hidden && inScope(row, scope, note) && fits(row, note);
+        const hidden = hidePolls && row.shape.routine && scope !== 'notes';
+        return !hidden && inScope(row.shape, scope, note) && fits(row, note);
       },
     });
   }

@@ -1,119 +1,121 @@
 import type { Chunk } from '../protocol/command';
-import type { Frame } from '../protocol/frame';
-import type { Row } from './traffic-log';
+import type { Glance } from './row-match';
+import { RowMoments } from './row-moments';
+import { RowShapes, type Shape } from './row-shapes';
+import { RowTexts, type KeptText } from './row-texts';
+import type { Moment, Row } from './traffic-log';
 
-const BLOCK_BYTES = 1 << 20;
-const MAX_CACHED_SHAPES = 4096;
+const PAGE_ROWS = 4096;
+const MAX_REPLIES_WITH_CHUNKS = 20_000;
+/** So many are copied sooner one by one. */
+const FEW_BYTES = 24;
 const NO_BYTES = new Uint8Array();
 
-/** What rows of one kind have in common. */
-interface Shape extends Pick<Row, 'summary' | 'tone' | 'poll' | 'event' | 'routine' | 'reset'> {
-  readonly frame?: Omit<Frame, 't' | 'bytes' | 'answers'>;
-  readonly request?: Frame;
+/** The columns of so many rows. */
+class Page {
+  readonly times = new Float64Array(PAGE_ROWS);
+  readonly delaysMs = new Float64Array(PAGE_ROWS);
+  readonly shapes = new Array<Shape>(PAGE_ROWS);
+  readonly summaries = new Array<KeptText>(PAGE_ROWS);
+  readonly requestSummaries = new Array<KeptText>(PAGE_ROWS);
+  /** Where each row's bytes begin, and so where those of the row before it end. */
+  readonly starts = new Uint32Array(PAGE_ROWS + 1);
+  bytes = new Uint8Array(16 * PAGE_ROWS);
+  /** Of the rows that stand for several. */
+  readonly folds = new Map<number, Pick<Row, 'count' | 'lastT'>>();
+
+  keepBytes(at: number, bytes: Uint8Array): void {
+    const start = this.starts[at] ?? 0;
+    const end = (this.starts[at + 1] = start + bytes.length);
+    if (end > this.bytes.length) {
+      const grown = new Uint8Array(2 * end);
+      grown.set(this.bytes);
+      this.bytes = grown;
+    }
+    if (bytes.length > FEW_BYTES) this.bytes.set(bytes, start);
+    else for (let from = 0; from < bytes.length; from++) this.bytes[start + from] = bytes[from] ?? 0;
+    if (at === PAGE_ROWS - 1) this.bytes = this.bytes.slice(0, end);
+  }
 }
 
 /** Rows that only grow, kept by column: a million of them as objects would take most of a gigabyte. */
 export class RowTable {
-  private readonly shapes: Shape[] = [];
-  private readonly moments: Row['moment'][] = [];
-  /** Six for each row: time, last time, count, reply delay, and the place and length of its bytes. */
-  private numbers = new Float64Array(6 * 1024);
-  private readonly blocks: Uint8Array[] = [];
-  private used = BLOCK_BYTES;
-  private readonly cache = new Map<string, Shape>();
+  length = 0;
+
+  private readonly pages: Page[] = [];
+  private readonly shapes = new RowShapes();
+  private readonly moments = new RowMoments();
+  private readonly texts = new RowTexts();
+  private lastSummary: { readonly text: string; readonly kept: KeptText } = { text: '', kept: '' };
   /** A command's byte labels can be worked out again from its bytes; a reply's depend on its request. */
   private readonly replyChunks = new Map<number, readonly Chunk[]>();
 
-  get length(): number {
-    return this.shapes.length;
-  }
-
   push(row: Row): void {
     const { t, lastT, count, frame } = row;
-    const index = this.length;
-    if (6 * index === this.numbers.length) {
-      const grown = new Float64Array(2 * this.numbers.length);
-      grown.set(this.numbers);
-      this.numbers = grown;
+    const at = this.length % PAGE_ROWS;
+    const page = (this.pages[Math.floor(this.length / PAGE_ROWS)] ??= new Page());
+    page.times[at] = t;
+    const shape = (page.shapes[at] = this.shapes.of(row));
+    const kept = (page.summaries[at] = this.texts.keep(row.summary, shape));
+    page.keepBytes(at, frame?.bytes ?? NO_BYTES);
+    if (count !== 1 || lastT !== t) page.folds.set(at, { count, lastT });
+    if (frame?.answers) {
+      page.delaysMs[at] = frame.answers.delayMs;
+      const { summary } = frame.answers.request;
+      page.requestSummaries[at] = summary === this.lastSummary.text ? this.lastSummary.kept : summary;
     }
-    const bytes = frame?.bytes ?? NO_BYTES;
-    this.numbers.set([t, lastT, count, frame?.answers?.delayMs ?? 0, this.keep(bytes), bytes.length], 6 * index);
-    if (frame?.dir === 'rx' && frame.chunks && this.replyChunks.size < 20_000)
-      this.replyChunks.set(index, frame.chunks);
-    this.shapes.push(this.shapeOf(row));
+    this.lastSummary = { text: row.summary, kept };
+    if (frame?.dir === 'rx' && frame.chunks && this.replyChunks.size < MAX_REPLIES_WITH_CHUNKS)
+      this.replyChunks.set(this.length, frame.chunks);
     this.moments.push(row.moment);
+    this.length++;
   }
 
+  /** The row without its moment, which takes longer to find. */
   at(id: number): Row | undefined {
-    const shape = this.shapes[id];
+    const [page, at] = [this.pages[Math.floor(id / PAGE_ROWS)], id % PAGE_ROWS];
+    const shape = page?.shapes[at];
     if (!shape) return undefined;
-    const [t = 0, lastT = 0, count = 1, delayMs = 0, place = 0, size = 0] = this.numbers.subarray(6 * id, 6 * id + 6);
-    const { summary, tone, poll, event, routine, reset, request } = shape;
-    const bytes =
-      this.blocks[Math.floor(place / BLOCK_BYTES)]?.subarray(place % BLOCK_BYTES, (place % BLOCK_BYTES) + size) ??
-      NO_BYTES;
-    const frame = shape.frame && {
-      ...shape.frame,
-      t,
-      bytes,
-      chunks: this.replyChunks.get(id),
-      answers: request && { request, delayMs },
+    const { tone, poll, event, routine, reset, request } = shape;
+    const [t = 0, summary, fold] = [page.times[at], this.texts.read(page.summaries[at]), page.folds.get(at)];
+    const answers = request && {
+      request: { t: 0, summary: this.texts.read(page.requestSummaries[at]), bytes: NO_BYTES, ...request },
+      delayMs: page.delaysMs[at] ?? 0,
     };
-    return { id, t, lastT, count, summary, tone, poll, event, routine, reset, frame, moment: this.moments[id] };
-  }
-
-  /** Returns the block's number and the offset in it, as one number. */
-  private keep(bytes: Uint8Array): number {
-    if (this.used + bytes.length >= BLOCK_BYTES) {
-      this.blocks.push(new Uint8Array(Math.max(BLOCK_BYTES, bytes.length)));
-      this.used = 0;
-    }
-    const place = (this.blocks.length - 1) * BLOCK_BYTES + this.used;
-    this.blocks.at(-1)?.set(bytes, this.used);
-    this.used += bytes.length;
-    return place;
-  }
-
-  private shapeOf({ summary, tone, poll, event, routine, reset, frame }: Row): Shape {
-    const request = frame?.answers?.request;
-    const key = [
+    const bytes = page.bytes.subarray(page.starts[at], page.starts[at + 1]);
+    const frame = shape.frame && { t, summary, bytes, chunks: this.replyChunks.get(id), answers, ...shape.frame };
+    return {
+      id,
+      t,
+      lastT: fold?.lastT ?? t,
+      count: fold?.count ?? 1,
       summary,
       tone,
-      poll?.summary,
-      event && JSON.stringify({ ...event, t: 0 }),
+      poll,
+      event,
       routine,
       reset,
-      frame?.dir,
-      frame?.poll,
-      frame?.checksum?.verdict,
-      request?.summary,
-      frame?.detail,
-    ].join('\n');
-    let shape = this.cache.get(key);
-    if (!shape) {
-      const slim = ({
-        dir,
-        kind,
-        summary,
-        tone,
-        detail,
-        checksum,
-        poll,
-        expects,
-      }: Frame): NonNullable<Shape['frame']> => ({ dir, kind, summary, tone, detail, checksum, poll, expects });
-      shape = {
-        summary,
-        tone,
-        poll,
-        event,
-        routine,
-        reset,
-        frame: frame && slim(frame),
-        request: request && { ...slim(request), t: 0, bytes: NO_BYTES },
-      };
-      if (this.cache.size === MAX_CACHED_SHAPES) this.cache.clear();
-      this.cache.set(key, shape);
-    }
-    return shape;
+      frame,
+    };
+  }
+
+  momentAt(id: number): Moment | undefined {
+    return this.moments.at(id);
+  }
+
+  glance(id: number): Glance | undefined {
+    const page = this.pages[Math.floor(id / PAGE_ROWS)];
+    const at = id % PAGE_ROWS;
+    const shape = page?.shapes[at];
+    if (!shape) return undefined;
+    const { times, summaries, bytes, starts } = page;
+    return {
+      shape,
+      t: times[at] ?? 0,
+      summary: this.texts.read(summaries[at]),
+      bytes,
+      start: starts[at] ?? 0,
+      end: starts[at + 1] ?? 0,
+    };
   }
 }

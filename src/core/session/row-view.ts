@@ -3,7 +3,7 @@ import { firstIndex, placeAmong, RowScan, RowSearch, type Rows, type Scope } fro
 import { isProblem, type Row } from './traffic-log';
 
 /** So many rows are searched between two paints. */
-const SLICE_ROWS = 20_000;
+const SLICE_ROWS = 100_000;
 
 export interface RowFilter {
   readonly text: string;
@@ -20,11 +20,11 @@ export class RowView {
   rows: Rows = [];
   search: RowSearch | undefined;
   readonly landmarks = new RowScan(this.rows, {
-    problems: isProblem,
-    resets: (row) => row.reset,
-    opens: (row) => row.event?.event === 'open',
-    sent: (row) => row.frame?.dir === 'tx' && !row.routine,
-    withoutPolls: (row) => !row.routine,
+    problems: ({ shape }) => isProblem(shape),
+    resets: ({ shape }) => shape.reset,
+    opens: ({ shape }) => shape.event?.event === 'open',
+    sent: ({ shape }) => shape.frame?.dir === 'tx' && !shape.routine,
+    withoutPolls: ({ shape }) => !shape.routine,
   });
   selected: Row | undefined;
   /** The other end of a range of rows. */

@@ -1,3 +1,4 @@
+import { byteString } from '../bytes/ascii';
 import { roundTime } from '../capture/capture';
 import { endsConnection, type EventRecord, type LinkEvent } from '../capture/record';
 import { describeEvent } from '../protocol/event-text';
@@ -48,7 +49,8 @@ export interface Row {
 type NewRow = Pick<Row, 't' | 'summary' | 'tone' | 'frame' | 'poll' | 'event' | 'routine' | 'reset'>;
 
 /** A fault that each poll repeats is one problem. */
-export const isProblem = ({ tone, routine }: Row): boolean => !routine && (tone === 'error' || tone === 'warning');
+export const isProblem = ({ tone, routine }: Pick<Row, 'tone' | 'routine'>): boolean =>
+  !routine && (tone === 'error' || tone === 'warning');
 
 /** What is known of the rows that have left a live list. It has one time of each kind for each group that left. */
 export interface Dropped {
@@ -63,8 +65,11 @@ const noneDropped = (): Dropped => ({ rows: 0, problems: 0, problemTimes: [], re
 /** Tells frames apart while they grow. A frame's kind is left out, since that can change when the frame ends. */
 const frameKey = ({ dir, t, bytes }: Frame): string => `${dir} ${t} ${bytes[0] ?? ''}`;
 
-const outcomeKey = ({ summary, frame }: NewRow): string =>
-  `${summary} ${frame?.bytes.subarray(frame.headerBytes).join() ?? ''}`;
+function outcomeKey({ summary, frame }: NewRow): string {
+  // A subarray of a short array costs more than all the rest of a poll.
+  const bytes = frame?.headerBytes ? frame.bytes.subarray(frame.headerBytes) : (frame?.bytes ?? []);
+  return `${summary}\n${byteString(bytes)}`;
+}
 
 /** The rows of the traffic list, in the order of their first bytes, with repeats folded. */
 export class TrafficLog {

@@ -40,7 +40,10 @@ async function emulated(device = ijl3) {
     for await (const piece of writeJsonLines(source)) text += piece;
     const opened = new OpenedCapture(device, readJsonLines('saved', text).value, () => services.form.values);
     await clock.until(opened.load(clock));
-    return Array.from({ length: opened.rows.length }, (_, index) => opened.rows.at(index));
+    return Array.from({ length: opened.rows.length }, (_, index) => ({
+      ...opened.rows.at(index),
+      moment: opened.rows.momentAt(index),
+    }));
   };
   return { ...services, clock, wait, reopen };
 }

@@ -62,8 +62,9 @@ function parseLabel(text: string): Parsed<number[]> {
   const bytes: number[] = [];
   for (let at = 0; at < text.length;) {
     MARKUP.lastIndex = at;
-    const [markup, word = '', argument = '', closed] = MARKUP.exec(text) ?? [];
-    if (markup) {
+    const match = text[at] === '{' && MARKUP.exec(text);
+    if (match) {
+      const [markup, word = '', argument = '', closed] = match;
       const result = closed ? markupBytes(word.toLowerCase(), argument.trim()) : refuse('has no closing }');
       if (!result.ok) return refuse(`“${markup.slice(0, 20)}” at ${place(text, at)} ${result.message}.`);
       for (const byte of result.value) bytes.push(byte);
@@ -87,17 +88,19 @@ export function labelTokens(text: string): Parsed<Token[]> {
   return bytes.ok ? tokenize(bytes.value) : bytes;
 }
 
-function tokenText(token: Token, following: readonly Token[]): string {
+function tokenText(token: Token, index: number, tokens: readonly Token[]): string {
   if (token.kind === 'switch') return `{font${token.font}}`;
   if (token.kind === 'column' && token.bytes.every((byte) => byte < 0xc0)) return `{col ${columnHex(token.dots)}}`;
-  const ahead = String.fromCharCode(...[token, ...following].flatMap(({ bytes }) => bytes));
-  if (token.kind === 'character' && isPrintable(token.code) && !MARKUP_START.test(ahead)) return byteName(token.code);
+  if (token.kind === 'character' && isPrintable(token.code)) {
+    const ahead = byteName(token.code) === '{' ? tokens.slice(index, index + 6).flatMap(({ bytes }) => bytes) : [];
+    if (!MARKUP_START.test(String.fromCharCode(...ahead))) return byteName(token.code);
+  }
   return token.bytes.map((byte) => `{byte ${hexByte(byte)}}`).join('');
 }
 
 /** The text that `parseLabel` turns back into the same bytes. */
 export function formatLabel(tokens: readonly Token[]): string {
-  const text = tokens.map((token, index) => tokenText(token, tokens.slice(index + 1, index + 6))).join('');
+  const text = tokens.map(tokenText).join('');
   return text.replace(/(?<=\{col [0-9A-F]{3})(\}\{col [0-9A-F]{3})+/g, (run) => run.replaceAll('}{col', ''));
 }
 
@@ -136,5 +139,6 @@ export const labelField: Field = {
 /** The bytes of a label's text that is known to be sound. */
 export function labelBytes(text: string | undefined): number[] {
   const bytes = parseLabel(text ?? '');
-  return bytes.ok ? bytes.value : [];
+  // A copy has no spare room, and an opened capture keeps one for each label.
+  return bytes.ok ? bytes.value.slice() : [];
 }

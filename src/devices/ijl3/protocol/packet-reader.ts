@@ -13,7 +13,8 @@ export interface Piece {
 
 /** Finds where packets start and end. It knows nothing of what they mean. */
 export class PacketReader {
-  private bytes: number[] = [];
+  private readonly buffer = new Uint8Array(MAX_BUFFERED);
+  private buffered = 0;
   private length = 0;
   private wanted = Infinity;
 
@@ -26,7 +27,7 @@ export class PacketReader {
   }
 
   get unfinished(): Uint8Array {
-    return Uint8Array.from(this.bytes);
+    return this.buffer.slice(0, this.buffered);
   }
 
   takes(byte: number): boolean {
@@ -36,17 +37,17 @@ export class PacketReader {
   /** For a byte that it `takes`. */
   feed(byte: number): Piece | undefined {
     const aborted = byte === STX && this.length > 0 ? this.cut('aborted') : undefined;
-    this.bytes.push(byte);
+    this.buffer[this.buffered++] = byte;
     this.length++;
     if (this.length === 2 && this.reads === 'commands' && byte !== LONG) this.wanted = 2;
     else if (byte === ETX && this.wanted === Infinity) this.wanted = this.length + 2;
     if (this.length === this.wanted) return this.cut('whole');
-    return this.bytes.length === MAX_BUFFERED ? this.cut('overflow') : aborted;
+    return this.buffered === MAX_BUFFERED ? this.cut('overflow') : aborted;
   }
 
   cut(end: Piece['end']): Piece {
     const piece = { bytes: this.unfinished, end, tooLong: this.length > MAX_PACKET_BYTES };
-    this.bytes = [];
+    this.buffered = 0;
     if (end !== 'overflow') {
       this.length = 0;
       this.wanted = Infinity;

@@ -20,9 +20,9 @@ export const LONG_CHUNK: Chunk = { bytes: [LONG], label: 'long' };
 export const ETX_CHUNK: Chunk = { bytes: [ETX], label: 'ETX' };
 
 /** The low byte of the sum, STX and ETX included. */
-export function checksum(bytes: Iterable<number>): number {
+export function checksum(bytes: ArrayLike<number>, count = bytes.length): number {
   let sum = 0;
-  for (const byte of bytes) sum += byte;
+  for (let at = 0; at < count; at++) sum += bytes[at] ?? 0;
   return sum & 0xff;
 }
 
@@ -45,14 +45,32 @@ export function spoilChecksum(chunks: readonly Chunk[]): Chunk[] {
   });
 }
 
+interface Verdict {
+  readonly checksum: NonNullable<Frame['checksum']>;
+  readonly chunk: Chunk;
+}
+
+/** By the sum and its two digits. */
+const goodVerdicts = new Map<number, Verdict>();
+
 /** Judges the last two bytes of a whole frame. The unit takes hex digits in either case. */
-export function verifyChecksum(frame: Uint8Array): { checksum: NonNullable<Frame['checksum']>; chunk: Chunk } {
-  const right = hexByte(checksum(frame.subarray(0, -2)));
-  const bytes = [...frame.subarray(-2)];
-  const given = visibleText(bytes);
+export function verifyChecksum(frame: Uint8Array): Verdict {
+  const high = frame[frame.length - 2] ?? 0;
+  const low = frame[frame.length - 1] ?? 0;
+  const sum = checksum(frame, frame.length - 2);
+  const key = (sum << 16) | (high << 8) | low;
+  const known = goodVerdicts.get(key);
+  if (known) return known;
+  const [right, given] = [hexByte(sum), visibleText([high, low])];
   const ok = given.toUpperCase() === right;
-  return {
+  const verdict: Verdict = {
     checksum: { ok, verdict: ok ? 'checksum OK' : `bad checksum ${given}, should be ${right}` },
-    chunk: { bytes, label: ok ? `checksum ${right}` : `should be ${right}`, role: ok ? 'checksum' : 'fault' },
+    chunk: {
+      bytes: [high, low],
+      label: ok ? `checksum ${right}` : `should be ${right}`,
+      role: ok ? 'checksum' : 'fault',
+    },
   };
+  if (ok) goodVerdicts.set(key, verdict);
+  return verdict;
 }

@@ -1,9 +1,10 @@
 import { byteName } from '../../../core/bytes/ascii';
 import { decodeCommand, isField, type Chunk, type Command, type Values } from '../../../core/protocol/command';
 import type { Frame } from '../../../core/protocol/frame';
-import { COMMANDS, downloadFont } from './commands';
+import { carriesLabel, COMMANDS, downloadFont } from './commands';
 import { widthDigits } from './font-download';
 import { ETX_CHUNK, LONG, LONG_CHUNK, STATUS, STX_CHUNK, verifyChecksum } from './packet';
+import { readPlainLabel } from './plain-label';
 
 /** A whole packet from the computer, understood as far as it can be. */
 export interface Request {
@@ -17,9 +18,12 @@ export interface Request {
   readonly checksum?: Frame['checksum'];
 }
 
-function commandFor(letter: number | undefined): Command | undefined {
-  return COMMANDS.find(({ parts: [first] }) => first && !isField(first) && first.bytes[0] === letter);
-}
+const BY_LETTER = new Map(
+  COMMANDS.flatMap((command) => {
+    const [first] = command.parts;
+    return first && !isField(first) ? [[first.bytes[0], command]] : [];
+  }),
+);
 
 const stray = (bytes: readonly number[]): Chunk[] =>
   bytes.length > 0 ? [{ bytes, label: 'does not fit', role: 'fault' }] : [];
@@ -34,7 +38,7 @@ function readBody(command: Command, body: readonly number[], settings: Values): 
 
 function readLong(body: readonly number[], settings: Values): Request {
   const [letter] = body;
-  const command = letter === STATUS ? undefined : commandFor(letter);
+  const command = letter === STATUS ? undefined : BY_LETTER.get(letter);
   if (!command) {
     return {
       chunks: stray(body),
@@ -51,15 +55,29 @@ function readLong(body: readonly number[], settings: Values): Request {
     : request;
 }
 
+/** Every poll is read as this one object. */
+let statusRequest: Request | undefined;
+
 export function readRequest(packet: Uint8Array, settings: Values = {}): Request {
   const second = packet[1] ?? 0;
-  const status = second === STATUS ? commandFor(STATUS) : undefined;
-  if (status) return { command: status, values: {}, chunks: [STX_CHUNK, ...readBody(status, [STATUS], {}).chunks] };
+  const status = second === STATUS ? BY_LETTER.get(STATUS) : undefined;
+  if (status)
+    return (statusRequest ??= {
+      command: status,
+      values: {},
+      chunks: [STX_CHUNK, ...readBody(status, [STATUS], {}).chunks],
+    });
   if (second !== LONG) {
     return { chunks: [STX_CHUNK, ...stray([second])], problem: `STX is followed by ${byteName(second)}, not S or L` };
   }
-  const request = readLong([...packet.subarray(2, -3)], settings);
   const { checksum, chunk } = verifyChecksum(packet);
+  const command = BY_LETTER.get(packet[2]);
+  const plain = command && carriesLabel(command) && readPlainLabel(command, packet);
+  if (plain) {
+    plain.chunks.push(chunk);
+    return { command, values: plain.values, chunks: plain.chunks, checksum };
+  }
+  const request = readLong([...packet].slice(2, -3), settings);
   return { ...request, checksum, chunks: [STX_CHUNK, LONG_CHUNK, ...request.chunks, ETX_CHUNK, chunk] };
 }
 

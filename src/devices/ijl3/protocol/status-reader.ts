@@ -54,6 +54,22 @@ function errorWords(byte: number): Words {
   return { summary: title, tone, detail: [cause, remedy].filter(Boolean).join(' ') };
 }
 
+const knownWords: Words[] = [];
+
+/** Nearly every reply is one of these, so each is worded once. */
+function goodWords(byte: number, polled: boolean): Words {
+  return (knownWords[2 * byte + Number(polled)] ??= {
+    summary: `${polled ? 'Status' : 'Accepted'}: ${flagWords(byte)}`,
+    tone: 'good',
+  });
+}
+
+function replyFrame(byte: number, t: number, { summary, tone, detail }: Words, answers?: Frame['answers']): Frame {
+  const bytes = new Uint8Array(1);
+  bytes[0] = byte;
+  return { t, dir: 'rx', kind: 'reply', bytes, summary, tone, detail, answers };
+}
+
 const idOf = (owed: Request): string | undefined => owed.parsed.command?.id;
 const mayInterrupt = ({ awaited, setup }: UnitState): boolean => awaited === true && setup?.interrupt !== false;
 
@@ -74,7 +90,7 @@ const likeness = (byte: number): number =>
  */
 export class StatusReader {
   private doubtful: Doubtful | undefined;
-  private replyTimesMs: number[] = [];
+  private readonly replyTimesMs: number[] = [];
 
   /** `emit` makes a row of one reply. */
   constructor(
@@ -121,8 +137,10 @@ export class StatusReader {
   }
 
   private noteReplyTime(delayMs: number): void {
-    this.replyTimesMs = [...this.replyTimesMs.slice(1 - KEPT_REPLY_TIMES), delayMs];
-    this.exchange.state = { ...this.exchange.state, replyMs: Math.max(...this.replyTimesMs) };
+    const times = this.replyTimesMs;
+    if (times.push(delayMs) > KEPT_REPLY_TIMES) times.shift();
+    const replyMs = times.reduce((slowestMs, ms) => Math.max(slowestMs, ms));
+    if (replyMs !== this.exchange.state.replyMs) this.exchange.state = { ...this.exchange.state, replyMs };
   }
 
   /** Whether this is the end of a print, which left the unit just before its reply to `owed`. */
@@ -167,17 +185,19 @@ export class StatusReader {
     const crossed =
       note === '' && (id === 'next' || (mayInterrupt(before) && (id === 'cancel' || couldEndPrint(byte))));
     const delayMs = roundTime(Math.max(0, t - owed.leftT));
+    const frame = replyFrame(byte, t, note ? { ...words, summary: words.summary + note } : words, {
+      request: owed.request,
+      delayMs,
+    });
+    this.doubtful = undefined;
+    if (!late && !crossed) return this.emit(frame);
     const settleMs = Math.min(
       MAX_SETTLE_MS,
       Math.max(0, this.longestReplyMs - (late ? 0 : delayMs)) + SETTLE_MARGIN_MS,
     );
     const untilT = t + (late ? settleMs : MAX_SETTLE_MS);
-    this.doubtful = late || crossed ? { owed, byte, untilT, late, before, after: exchange.state } : undefined;
-    this.emit({
-      ...this.frame(byte, t, { ...words, summary: words.summary + note }),
-      answers: { request: owed.request, delayMs },
-      ...(this.doubtful && { settleMs }),
-    });
+    this.doubtful = { owed, byte, untilT, late, before, after: exchange.state };
+    this.emit({ ...frame, settleMs });
   }
 
   /** Updates the state, and gives the words for the row. */
@@ -199,8 +219,7 @@ export class StatusReader {
     exchange.state = afterStatus(owed.before && isError(byte) ? owed.before : state, byte, owed.parsed);
     const { completed, mayBeAck } = exchange.state;
     if (completed) return { summary: `Status repeats ${hex}: print complete`, tone: 'good' };
-    if (isAck(byte) || (probable && polled))
-      return { summary: `${polled ? 'Status' : 'Accepted'}: ${flagWords(byte)}`, tone: 'good' };
+    if (isAck(byte) || (probable && polled)) return goodWords(byte, polled);
     const words = errorWords(byte);
     if (probable) return { ...words, summary: `Probably accepted: ${flagWords(byte)}` };
     return mayBeAck ? { ...words, tone: 'warning', detail: `${MAY_BE_ACK} ${words.detail ?? ''}` } : words;
@@ -215,11 +234,7 @@ export class StatusReader {
     if (state.awaited === false || state.setup?.interrupt === false || !(completion || isPrintError(byte)))
       return false;
     exchange.state = completion ? afterCompletion(state, byte) : afterStatus(state, byte);
-    this.emit(this.frame(byte, t, completion ? COMPLETE : errorWords(byte)));
+    this.emit(replyFrame(byte, t, completion ? COMPLETE : errorWords(byte)));
     return true;
-  }
-
-  private frame(byte: number, t: number, words: Words): Frame {
-    return { t, dir: 'rx', kind: 'reply', bytes: Uint8Array.of(byte), ...words };
   }
 }

@@ -58,7 +58,32 @@ export interface UnitState {
   readonly quiet?: { readonly untilT: number; readonly reason: string };
 }
 
-export const UNKNOWN: UnitState = { mode: 'normal', monitorLine: '' };
+/** It has every field, since objects of one shape are several times quicker to copy. */
+export const UNKNOWN: UnitState = {
+  mode: 'normal',
+  monitorLine: '',
+  status: undefined,
+  completed: undefined,
+  polled: undefined,
+  mayBeAck: undefined,
+  needsSetup: undefined,
+  armed: undefined,
+  busy: undefined,
+  awaited: undefined,
+  completions: undefined,
+  version: undefined,
+  statusRepeats: undefined,
+  replyMs: undefined,
+  setup: undefined,
+  ramFont: undefined,
+  sureGlyphs: undefined,
+  label: undefined,
+  monitorBusy: undefined,
+  strayPacket: undefined,
+  unheardSinceT: undefined,
+  openPacket: undefined,
+  quiet: undefined,
+};
 
 export function inMonitor({ mode }: UnitState): boolean {
   return mode === 'monitor' || mode === 'entering';
@@ -111,20 +136,20 @@ export function afterStatus(before: UnitState, status: number, request?: Request
   const busy = armed || has(status, BIT.printing) || id === 'now';
   // G does not end a label that repeats: the byte may be a completion that came in place of a lost reply.
   const hasEnded = has(status, repeatsItself(before) ? BIT.noSetup : BIT.good | BIT.noSetup);
-  const next: UnitState = {
-    ...(has(status, BIT.noSetup) ? forgetAfterReset(state) : { ...state, needsSetup: false }),
-    armed,
-    busy,
-    awaited: busy || (polled && before.awaited === true && !hasEnded),
-    ...(polled && !has(status, BIT.ack) && { statusRepeats: true }),
-  };
+  const needsSetup = has(status, BIT.noSetup);
+  const awaited = busy || (polled && before.awaited === true && !hasEnded);
+  const statusRepeats = (polled && !has(status, BIT.ack)) || before.statusRepeats;
+  const known = needsSetup ? forgetAfterReset(state) : state;
   const { command, values } = request ?? {};
+  const label =
+    command && values && carriesLabel(command)
+      ? { bytes: labelBytes(values.text), repeat: values.repeat ?? 'once' }
+      : known.label;
+  const next = { ...known, needsSetup, armed, busy, awaited, statusRepeats, label };
   if (!command || !values) return next;
   if (isSetup(command)) return { ...next, setup: setupFrom(values) };
-  if (command === downloadFont)
-    return { ...next, ramFont: mergeFont(next.ramFont, values), sureGlyphs: mergeFont(undefined, values) };
-  return carriesLabel(command)
-    ? { ...next, label: { bytes: labelBytes(values.text), repeat: values.repeat ?? 'once' } }
+  return command === downloadFont
+    ? { ...next, ramFont: mergeFont(next.ramFont, values), sureGlyphs: mergeFont(undefined, values) }
     : next;
 }
 

@@ -129,8 +129,8 @@ describe('an opened capture', () => {
   test('knows how things stood at each row, and what had been sent', async () => {
     const opened = await open(readJsonLines('x', FIXTURE).value);
     const at = (text) => opened.all.find(({ summary }) => summary.includes(text));
-    expect(device.describe(at('no setup').moment.state).sentence).toMatch(/68H/);
-    expect(device.describe(at('armed').moment.state).sentence).toMatch(/70H/);
+    expect(device.describe(opened.rows.momentAt(at('no setup').id).state).sentence).toMatch(/68H/);
+    expect(device.describe(opened.rows.momentAt(at('armed').id).state).sentence).toMatch(/70H/);
     expect(toHex(opened.sentUpTo(at('armed')))).toBe('02 4C 50 49 44 4F 43 37 39 39 03 36 39');
     expect(noteAt(opened.rows, at('PAPERR').id, at('PAPERR').t, opened.notes)).toBe('Jam here, café');
   });

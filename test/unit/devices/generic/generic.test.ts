@@ -142,7 +142,7 @@ describe('an opened capture', () => {
     ]);
     expect(toHex(streams.terminal(1, true))).toBe('3F 08 20 08 0A 41 0A');
     expect(streams.stream(4, 'tx')).toEqual({ count: 3, tail: hex('3F 08 0A') });
-    expect(rows.at(1).moment.state.rx.count).toBe(4);
+    expect(rows.momentAt(1).state.rx.count).toBe(4);
   });
 
   test('lists each byte of a long read once, is counted a part at a time, and gives its latest bytes', async () => {
