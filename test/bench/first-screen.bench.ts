@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { open } from '../support/console';
+import { record } from '../support/figures';
 import { expect, plainTest } from '../support/fixtures';
 
 const TARGET_KB = 100;
@@ -23,8 +24,10 @@ const kilobytes = (names: string[]) =>
 // The offline copy fetches everything, in the background.
 plainTest.use({ serviceWorkers: 'block' });
 
-for (const [device, hasPreview] of Object.entries(DEVICES)) {
-  plainTest(`JavaScript for the first screen of ${device}`, async ({ page, site }) => {
+plainTest('JavaScript for the first screen', async ({ context, site }) => {
+  const sizes = new Map<string, number>();
+  for (const [device, hasPreview] of Object.entries(DEVICES)) {
+    const page = await context.newPage();
     const fetched = new Set<string>();
     page.on('request', (request) => {
       const name = /assets\/(.*\.js)$/.exec(request.url())?.[1];
@@ -33,13 +36,17 @@ for (const [device, hasPreview] of Object.entries(DEVICES)) {
     const app = await open(page, site, device);
     if (hasPreview) await expect(app.preview).not.toContainText('Loading');
     await page.waitForLoadState('networkidle');
-    const size = kilobytes([...fetched]);
-    const all = kilobytes(readdirSync(ASSETS).filter((name) => name.endsWith('.js')));
+    await page.close();
+    sizes.set(device, kilobytes([...fetched]));
     const largest = [...fetched].sort((a, b) => kilobytes([b]) - kilobytes([a])).slice(0, 4);
     console.log(
-      `First screen of ${device}: ${size.toFixed(1)} kB gzipped in ${fetched.size} scripts; target ${TARGET_KB}. ` +
-        `Whole build: ${all.toFixed(0)} kB. Largest: ${largest.map((name) => `${name} ${kilobytes([name]).toFixed(1)}`).join(', ')}`,
+      `Largest for ${device}: ${largest.map((name) => `${name} ${kilobytes([name]).toFixed(1)}`).join(', ')}`,
     );
-    expect(size).toBeLessThan(TARGET_KB);
+  }
+  record({
+    work: 'JavaScript for the first screen, gzipped',
+    result: `${Array.from(sizes, ([device, size]) => `\`${device}\` ${size.toFixed(1)}`).join(', ')} kB`,
+    baseline: `${kilobytes(readdirSync(ASSETS).filter((name) => name.endsWith('.js'))).toFixed(0)} kB in all`,
+    target: { text: `Under ${TARGET_KB} kB`, met: Math.max(...sizes.values()) < TARGET_KB },
   });
-}
+});

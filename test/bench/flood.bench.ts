@@ -1,10 +1,12 @@
 // 32 MB of 80-column lines, unpaced, beside a bare read loop from the same run.
-import { open } from '../support/console';
-import { report } from '../support/figures';
+import type { Page } from '@playwright/test';
+import { open, type Console } from '../support/console';
+import { median, record, watchTasks } from '../support/figures';
 import { expect, test } from '../support/fixtures';
 import type { Cable } from '../support/rig/cable';
 
 const LINES = 400_000;
+const ROUNDS = 5;
 const BLOCK = 1 << 16;
 const FLOOD = Array.from({ length: LINES }, (_, line) => `${`line ${line} `.padEnd(78, 'abcdefghij')}\r\n`).join('');
 
@@ -17,9 +19,7 @@ async function pour(cable: Cable) {
 
 const megabytesPerSecond = (ms: number) => FLOOD.length / 1000 / ms;
 
-test('a flood with the terminal in view', async ({ page, site, cable }) => {
-  test.setTimeout(180_000);
-  const app = await open(page, site, 'generic');
+async function bareRate(page: Page, cable: Cable) {
   const bare = await page.evaluateHandle(async (total) => {
     const port = await navigator.serial.requestPort();
     await port.open({ baudRate: 9600, bufferSize: 1 << 17 });
@@ -33,43 +33,57 @@ test('a flood with the terminal in view', async ({ page, site, cable }) => {
     };
     return { ended: read() };
   }, FLOOD.length);
-  const bareStartMs = await pour(cable);
-  const bareRate = megabytesPerSecond((await bare.evaluate(({ ended }) => ended)) - bareStartMs);
+  const startMs = await pour(cable);
+  return megabytesPerSecond((await bare.evaluate(({ ended }) => ended)) - startMs);
+}
 
+async function flood(app: Console, cable: Cable) {
   await app.click('Connect');
   await expect(app.button('Disconnect')).toBeVisible();
   await app.tab('Terminal');
   await expect(app.terminal).toBeVisible();
-  await page.waitForTimeout(1000);
+  await app.page.waitForTimeout(1000);
+  const longestTask = await watchTasks(app.page);
   // The clock stops when the terminal shows the last line.
   const watch = await app.terminal.evaluateHandle(
-    (terminal, last) => {
-      const tasks: number[] = [];
-      new PerformanceObserver((list) => tasks.push(...list.getEntries().map(({ duration }) => duration))).observe({
-        type: 'longtask',
-      });
-      const ended = new Promise<number>((done) =>
+    (terminal, last) => ({
+      ended: new Promise<number>((done) =>
         new MutationObserver(() => terminal.textContent.includes(last) && done(Date.now())).observe(terminal, {
           childList: true,
           subtree: true,
         }),
-      );
-      return { tasks, ended };
-    },
+      ),
+    }),
     `${LINES - 1}`,
   );
   const startMs = await pour(cable);
   const rate = megabytesPerSecond((await watch.evaluate(({ ended }) => ended)) - startMs);
-  await page.waitForTimeout(1500);
-  const longestMs = await watch.evaluate(({ tasks }) => Math.max(0, ...tasks));
-  const status = await app.status.textContent();
-  const { rx } = await app.saveCapture();
-  report(
-    `Flood: ${rate.toFixed(1)} MB/s. Bare loop: ${bareRate.toFixed(1)} MB/s; target a tenth of it. ` +
-      `Longest task: ${longestMs ? `${longestMs} ms` : 'under 50 ms'}. In the capture: ${rx.length} of ${FLOOD.length} bytes`,
-  );
-  expect(rx === FLOOD, 'the capture has every byte').toBe(true);
-  expect(status).toContain('32,000,000 bytes received');
-  expect.soft(rate).toBeGreaterThanOrEqual(bareRate / 10);
-  expect.soft(longestMs).toBeLessThanOrEqual(50);
+  await app.page.waitForTimeout(1500);
+  const longestMs = await longestTask();
+  await expect(app.status).toContainText('32,000,000 bytes received');
+  await app.disconnect();
+  return { rate, longestMs };
+}
+
+test('a flood with the terminal in view', async ({ page, site, cable }) => {
+  const rounds: { bare: number; rate: number; longestMs: number }[] = [];
+  for (let round = 1; round <= ROUNDS; round++) {
+    await page.goto('about:blank');
+    const app = await open(page, site, 'generic');
+    rounds.push({ bare: await bareRate(page, cable), ...(await flood(app, cable)) });
+    if (round === ROUNDS) expect((await app.saveCapture()).rx === FLOOD, 'the capture has every byte').toBe(true);
+  }
+  const share = median(rounds.map(({ rate, bare }) => rate / bare));
+  record({
+    work: 'Receive a flood of 32 MB, with recording and terminal',
+    result: `${median(rounds.map(({ rate }) => rate)).toFixed(0)} MB/s: ${share.toFixed(2)} of the baseline, no byte lost`,
+    baseline: `${median(rounds.map(({ bare }) => bare)).toFixed(0)} MB/s`,
+    target: { text: 'A quarter', met: share >= 0.25 },
+  });
+  const longestMs = Math.max(...rounds.map((round) => round.longestMs));
+  record({
+    work: 'The longest task in five floods',
+    result: longestMs > 0 ? `${longestMs} ms` : 'Under 50 ms',
+    target: { text: '50 ms', met: longestMs <= 50 },
+  });
 });

@@ -1,11 +1,14 @@
 // Flow control and pacing on the serial rig, each beside one bare write() from the same run.
 import type { Page } from '@playwright/test';
 import { open, settled } from '../support/console';
-import { megabytesInUse, report, watchTasks } from '../support/figures';
+import { median, megabytesInUse, percentile, record } from '../support/figures';
 import { expect, test } from '../support/fixtures';
 import type { Cable } from '../support/rig/cable';
 
-const TRIALS = 40;
+const TRIALS = 60;
+const SENDS = 3;
+/** An FTDI adapter's latency timer, unless the user has lowered it. */
+const FTDI_LATENCY_MS = 16;
 const XON = 0x11;
 const XOFF = 0x13;
 /** Start, eight data, parity and stop. */
@@ -33,7 +36,7 @@ async function bytesAfterXoff(cable: Cable, afterBytes: number, start: () => Pro
   });
   await start();
   const before = await stopped;
-  return (await settled(cable, 150)) - before;
+  return (await settled(cable, 100)) - before;
 }
 
 async function shareOfLineRate(cable: Cable, baudRate: number, count: number, start: () => Promise<unknown>) {
@@ -53,23 +56,27 @@ function bareWrite(page: Page, baudRate: number, count: number) {
   );
 }
 
-test('bytes that follow an XOFF at 9600 baud', async ({ page, site, cable }) => {
-  const app = await open(page, site);
-  await app.connect({ poll: false });
-  const counts: number[] = [];
-  for (let trial = 0; trial < TRIALS; trial++) {
-    const start = () => (trial === 0 ? app.sendRaw('.'.repeat(20_000), 'Text') : cable.send([XON]));
-    counts.push(await bytesAfterXoff(cable, 100 + trial, start));
-  }
-  await app.disconnect();
-  const bare = await bytesAfterXoff(cable, 100, () => bareWrite(page, 9600, 1100));
-  counts.sort((a, b) => a - b);
-  const worst = Math.max(...counts);
-  report(
-    `After XOFF, ${TRIALS} trials: median ${counts[TRIALS / 2]}, worst ${worst} bytes; target 16. Bare write of 1,100: ${bare}`,
-  );
-  expect(worst).toBeLessThanOrEqual(16);
-});
+for (const latencyMs of [0, FTDI_LATENCY_MS]) {
+  const adapter = latencyMs === 0 ? 'no adapter delay' : `a ${latencyMs} ms latency timer`;
+  test(`bytes that follow an XOFF, with ${adapter}`, async ({ page, site, cable }) => {
+    cable.latencyMs = latencyMs;
+    const app = await open(page, site);
+    await app.connect({ poll: false });
+    const counts: number[] = [];
+    for (let trial = 0; trial < TRIALS; trial++) {
+      const start = () => (trial === 0 ? app.sendRaw('.'.repeat(20_000), 'Text') : cable.send([XON]));
+      counts.push(await bytesAfterXoff(cable, 100 + trial, start));
+    }
+    await app.disconnect();
+    const usual = percentile(counts, 95);
+    record({
+      work: `Bytes after XOFF at 9600 baud, with ${adapter}`,
+      result: `${usual} at the 95th percentile; median ${median(counts)}, worst ${Math.max(...counts)}`,
+      baseline: `${await bytesAfterXoff(cable, 100, () => bareWrite(page, 9600, 1100))}`,
+      target: latencyMs === 0 ? { text: '12 at the 95th percentile', met: usual <= 12 } : undefined,
+    });
+  });
+}
 
 for (const baudRate of [9600, 19200]) {
   test(`a long send's share of the line rate at ${baudRate} baud`, async ({ page, site, cable }) => {
@@ -77,25 +84,34 @@ for (const baudRate of [9600, 19200]) {
     const app = await open(page, site);
     await app.setLine({ 'Baud rate': String(baudRate) });
     await app.connect({ poll: false });
-    const paced = await shareOfLineRate(cable, baudRate, count, () => app.sendRaw('.'.repeat(count), 'Text'));
+    const shares: number[] = [];
+    while (shares.length < SENDS)
+      shares.push(await shareOfLineRate(cable, baudRate, count, () => app.sendRaw('.'.repeat(count), 'Text')));
     await app.disconnect();
     const bare = await shareOfLineRate(cable, baudRate, count, () => bareWrite(page, baudRate, count));
-    report(
-      `${count} bytes at ${baudRate}: ${paced.toFixed(1)}% of the line rate; target 98%. Bare write: ${bare.toFixed(1)}%`,
-    );
-    expect(paced).toBeGreaterThanOrEqual(98);
+    record({
+      work: `A long send at ${baudRate} baud`,
+      result: `${median(shares).toFixed(1)}% of the line rate`,
+      baseline: `${bare.toFixed(1)}%`,
+      target: { text: '98%', met: median(shares) >= 98 },
+    });
   });
 }
 
-test('memory and the longest stall while 5 MB come with no line end', async ({ page, site, cable }) => {
+test('memory while 15 MB come with no line end', async ({ page, site, cable }) => {
   const app = await open(page, site);
   await app.connect({ poll: false });
   await app.tab('Terminal');
   await expect(app.terminal).toBeVisible();
-  const longestTask = await watchTasks(page);
+  const megabytes: number[] = [];
   for (const round of [1, 2, 3]) {
     await cable.send(`${'0123456789'.repeat(500_000)}#${round}#`);
     await expect(app.terminal).toContainText(`#${round}#`, { timeout: 60_000 });
-    report(`After ${5 * round} MB: longest stall ${await longestTask()} ms; ${await megabytesInUse(page)} MB in use`);
+    megabytes.push(await megabytesInUse(page));
   }
+  record({
+    work: 'Memory after 5, 10 and 15 MB with no line end',
+    result: `${megabytes.join(', ')} MB`,
+    target: { text: 'Under 150 MB', met: Math.max(...megabytes) < 150 },
+  });
 });

@@ -1,12 +1,12 @@
 // From a key going down to the end of the frame that shows the new packet and preview, as Chromium's trace has it.
 import type { Locator, Page } from '@playwright/test';
 import { open } from '../support/console';
-import { report } from '../support/figures';
+import { median, percentile, record } from '../support/figures';
 import { expect, plainTest } from '../support/fixtures';
 
 const KEYS = 200;
 const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789';
-const TARGET_MS = 16;
+const TARGET_RATIO = 2.5;
 
 /** Times are in microseconds. `tdur` is the part of `dur` for which the thread had a processor. */
 interface TraceEvent {
@@ -61,8 +61,12 @@ async function type(page: Page, needsPaint: boolean) {
   const { traceEvents } = JSON.parse(String(await browser.stopTracing())) as { traceEvents: TraceEvent[] };
   const times = keystrokes(traceEvents, needsPaint);
   expect(times).toHaveLength(KEYS);
-  return (key: keyof (typeof times)[number], share = 0.95) =>
-    times.map((time) => time[key]).sort((a, b) => a - b)[Math.ceil(KEYS * share) - 1];
+  const elapsed = times.map((time) => time.elapsed);
+  const processorMs = percentile(
+    times.map((time) => time.processor),
+    95,
+  );
+  return { ms: percentile(elapsed, 95), medianMs: median(elapsed), processorMs };
 }
 
 async function measure(page: Page, name: string, box: Locator, back = 0) {
@@ -75,11 +79,13 @@ async function measure(page: Page, name: string, box: Locator, back = 0) {
   await page.setContent('<input value="x">');
   await page.locator('input').press('End');
   const bare = await type(page, false);
-  report(
-    `Keystroke, ${name}: ${typed('elapsed').toFixed(1)} ms at the 95th percentile, median ${typed('elapsed', 0.5).toFixed(1)}; target ${TARGET_MS}. ` +
-      `Bare input: ${bare('elapsed').toFixed(1)}. Processor time: ${typed('processor').toFixed(1)}, bare ${bare('processor').toFixed(1)}`,
-  );
-  expect(typed('elapsed')).toBeLessThan(TARGET_MS);
+  const [ratio, processorRatio] = [typed.ms / bare.ms, typed.processorMs / bare.processorMs];
+  record({
+    work: `A keystroke in ${name}`,
+    result: `${typed.ms.toFixed(1)} ms: ${ratio.toFixed(1)} times (${processorRatio.toFixed(1)} by processor time); median ${typed.medianMs.toFixed(1)} ms`,
+    baseline: `${bare.ms.toFixed(1)} ms; median ${bare.medianMs.toFixed(1)}`,
+    target: { text: `${TARGET_RATIO} times`, met: ratio <= TARGET_RATIO },
+  });
 }
 
 const file = (name: string, text: string) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
@@ -91,7 +97,7 @@ plainTest('a keystroke in the largest IJL/3 label', async ({ page, site }) => {
   const box = page.locator('#field-text');
   await box.fill('Batch 2047 WM '.repeat(10).slice(0, 128));
   await expect(app.button('Send')).toBeEnabled();
-  await measure(page, 'IJL/3 label of 128 characters', box);
+  await measure(page, 'an IJL/3 label of 128 characters', box);
 });
 
 plainTest('a keystroke in a large IJ-6000 receipt', async ({ page, site }) => {
@@ -112,7 +118,7 @@ plainTest('a keystroke in a large IJ-6000 receipt', async ({ page, site }) => {
   await expect(app.role('tabpanel', 'Job')).toContainText('2047012370');
   await expect(app.preview).toContainText('2047012370');
   const size = /[\d,]+ bytes/.exec((await app.preview.textContent()) ?? '')?.[0];
-  await measure(page, `IJ-6000 receipt of 120 lines, a logo and 3 bar codes (${size})`, app.field('Text to print'));
+  await measure(page, `an IJ-6000 receipt of ${size}`, app.field('Text to print'));
 });
 
 plainTest('a keystroke in a large Diagraph message', async ({ page, site }) => {
@@ -128,5 +134,5 @@ plainTest('a keystroke in a large Diagraph message', async ({ page, site }) => {
   const message = `<product len='14400' hspc='300' name='large'>\n${fields.join('\n')}\n</product>`;
   await app.field('Open file of a message').setInputFiles(file('large.prd', message));
   await expect(app.preview).toContainText('40 fields');
-  await measure(page, 'Diagraph message of 40 fields', app.field('Message text'), "' />\n</product>".length);
+  await measure(page, 'a Diagraph message of 40 fields', app.field('Message text'), "' />\n</product>".length);
 });

@@ -1,85 +1,146 @@
-// Opening long captures, beside parsing the same lines and doing nothing with them.
+// Opening and filtering long captures, beside parsing the same lines and doing nothing with them.
 import { writeFile } from 'node:fs/promises';
-import { open } from '../support/console';
-import { megabytesInUse, report } from '../support/figures';
+import type { Page } from '@playwright/test';
+import { open, type Console } from '../support/console';
+import { median, megabytesInUse, percentile, record, watchProcessor } from '../support/figures';
 import { expect, plainTest as test } from '../support/fixtures';
+import type { Site } from '../support/static-server';
 
-/** An IJL/3 numbering pages. Every frame is a row of its own, since the answers to its polls keep changing. */
-function capture(frames: number) {
+const ROUNDS = 5;
+const grouped = (count: number) => count.toLocaleString('en-US');
+const seconds = (ms: number) => `${(ms / 1000).toFixed(2)} s`;
+const label = (page: number) => `DOC${String(page).padStart(6, '0')}`;
+
+/** An IJL/3 numbering pages, each with its own label. Every frame is a row, since no poll gets the reply of the last. */
+async function writeCapture(frames: number, statuses: string[]) {
   const lines = ['{"format":"inkwire-capture","version":1,"device":"ijl3","started":"2026-01-05T09:30:00.000Z"}'];
   const add = (dir: string, hex: string) => lines.push(`{"t":${lines.length * 50},"dir":"${dir}","hex":"${hex}"}`);
   for (let page = 0; lines.length <= frames; page++) {
-    const packet = Buffer.from(`\x02LP0DOC${String(page).padStart(6, '0')}\x03`);
+    const packet = Buffer.from(`\x02LP0${label(page)}\x03`);
     const sum = (packet.reduce((all, byte) => all + byte) & 0xff).toString(16).padStart(2, '0');
     add('tx', Buffer.concat([packet, Buffer.from(sum)]).toString('hex'));
     add('rx', '70');
-    for (const status of ['70', '74', '76', '65']) {
+    for (const status of statuses) {
       add('tx', '0253');
       add('rx', status);
     }
   }
-  return `${lines.join('\n')}\n`;
+  const path = test.info().outputPath(`${frames}.jsonl`);
+  await writeFile(path, `${lines.join('\n')}\n`);
+  return path;
 }
 
-test('a capture of 1,000,000 frames', async ({ page, site }, testInfo) => {
-  const wholeMs: number[] = [];
-  for (const frames of [100_000, 1_000_000]) {
-    const path = testInfo.outputPath(`${frames}.jsonl`);
-    await writeFile(path, capture(frames));
-    await page.goto('about:blank');
-    const app = await open(page, site);
-    const watch = await app.traffic.evaluateHandle(
-      (traffic, done) => {
-        const when = (reached: () => unknown) =>
-          new Promise<number>((resolve) => {
-            const look = () => (reached() ? resolve(performance.now()) : setTimeout(look, 10));
-            look();
+/** Times from an event in Traffic until each of some texts is there. */
+function stopwatch(app: Console, eventName: string, texts: string[]) {
+  return app.traffic.evaluateHandle(
+    (traffic, { eventName, texts }) => {
+      const started = new Promise<[number, HTMLInputElement]>((resolve) =>
+        traffic.addEventListener(eventName, ({ target }) => resolve([performance.now(), target as HTMLInputElement]), {
+          capture: true,
+          once: true,
+        }),
+      );
+      const shown = (text: string) =>
+        new Promise<number>((resolve) => {
+          const observer = new MutationObserver(() => {
+            if (!traffic.textContent.includes(text)) return;
+            observer.disconnect();
+            resolve(performance.now());
           });
-        return {
-          chosen: new Promise<[number, File]>((resolve) =>
-            traffic.addEventListener(
-              'change',
-              ({ target }) => resolve([performance.now(), (target as HTMLInputElement).files![0]]),
-              true,
-            ),
-          ),
-          first: when(() => traffic.querySelector('[role=option].traffic-row')),
-          whole: when(() => traffic.querySelector('.traffic-navigation')!.textContent.includes(done)),
-        };
-      },
-      `${frames.toLocaleString('en-US')} rows.`,
-    );
-    await app.field('Open capture').setInputFiles(path);
-    const { firstMs, allMs } = await watch.evaluate(async ({ chosen, first, whole }) => {
-      const [startMs] = await chosen;
-      return { firstMs: (await first) - startMs, allMs: (await whole) - startMs };
-    });
-    const megabytes = await megabytesInUse(page);
+          observer.observe(traffic, { subtree: true, childList: true, characterData: true });
+        });
+      const ends = Promise.all(texts.map(shown));
+      return { started, times: started.then(async ([startMs]) => (await ends).map((endMs) => endMs - startMs)) };
+    },
+    { eventName, texts },
+  );
+}
 
-    // Each frame jumps to rows that have not been drawn before.
-    const gaps = await app.role('listbox', 'Rows').evaluate(async (list) => {
-      const times: number[] = [];
-      for (let step = 0; step <= 120; step++) {
-        list.scrollTop = (list.scrollHeight * step) / 121;
-        times.push(await new Promise(requestAnimationFrame));
-      }
-      return times
-        .slice(1)
-        .map((time, index) => time - times[index])
-        .sort((a, b) => a - b);
-    });
-    const bareMs = await watch.evaluate(async ({ chosen }) => {
+async function openCapture(page: Page, site: Site, path: string, frames: number) {
+  await page.goto('about:blank');
+  const app = await open(page, site);
+  const watch = await stopwatch(app, 'change', [label(0), `${grouped(frames)} rows.`]);
+  const file = await watch.evaluateHandle(({ started }) => ({ chosen: started.then(([, input]) => input.files![0]) }));
+  const input = await app.field('Open capture').elementHandle();
+  const processorMs = await watchProcessor(page);
+  const beforeMs = await processorMs();
+  await input!.setInputFiles(path);
+  const [firstMs, allMs] = await watch.evaluate(({ times }) => times);
+  const usedMs = (await processorMs()) - beforeMs;
+  const parse = () =>
+    file.evaluate(async ({ chosen }) => {
       const startMs = performance.now();
-      for (const line of (await (await chosen)[1].text()).trimEnd().split('\n')) JSON.parse(line);
+      for (const line of (await (await chosen).text()).trimEnd().split('\n')) JSON.parse(line);
       return performance.now() - startMs;
     });
-    report(
-      `${frames} frames: first rows in ${firstMs.toFixed(0)} ms; target 1000. All in ${allMs.toFixed(0)} ms, ${megabytes} MB. ` +
-        `Scrolling: a frame every ${gaps[60].toFixed(1)} ms, ${gaps[114].toFixed(1)} at the 95th percentile. Bare JSON.parse: ${bareMs.toFixed(0)} ms`,
-    );
-    expect.soft(firstMs).toBeLessThan(1000);
-    wholeMs.push(allMs);
+  return { app, firstMs, allMs, usedMs, parse, processorMs };
+}
+
+test.use({ serviceWorkers: 'block' });
+
+test('400,000 frames that are all labels and replies', async ({ page, site }) => {
+  const path = await writeCapture(400_000, []);
+  const rounds: { allMs: number; bareMs: number; processorRatio: number }[] = [];
+  while (rounds.length < ROUNDS) {
+    const { allMs, parse, usedMs, processorMs } = await openCapture(page, site, path, 400_000);
+    // The baseline must not pay for collecting what the opening left.
+    await megabytesInUse(page);
+    const beforeMs = await processorMs();
+    rounds.push({ allMs, bareMs: await parse(), processorRatio: usedMs / ((await processorMs()) - beforeMs) });
   }
-  report(`Ten times the frames take ${(wholeMs[1] / wholeMs[0]).toFixed(1)} times as long; target 12`);
-  expect(wholeMs[1] / wholeMs[0]).toBeLessThanOrEqual(12);
+  const ratio = median(rounds.map(({ allMs, bareMs }) => allMs / bareMs));
+  const processorRatio = median(rounds.map((round) => round.processorRatio));
+  record({
+    work: 'Open 400,000 IJL/3 frames, all labels and replies',
+    result: `${seconds(median(rounds.map(({ allMs }) => allMs)))}: ${ratio.toFixed(1)} times (${processorRatio.toFixed(1)} by processor time)`,
+    baseline: seconds(median(rounds.map(({ bareMs }) => bareMs))),
+    target: { text: '4 times', met: ratio <= 4 },
+  });
+});
+
+test('1,000,000 rows', async ({ page, site }) => {
+  const path = await writeCapture(1_000_000, ['70', '74', '76', '65']);
+  const { app, firstMs, allMs, parse } = await openCapture(page, site, path, 1_000_000);
+  const megabytes = await megabytesInUse(page);
+
+  // Each of these labels is in one row near the end, so the whole list is searched before the first match.
+  const filterMs: number[] = [];
+  while (filterMs.length < ROUNDS) {
+    const text = label(99_999 - filterMs.length);
+    const watch = await stopwatch(app, 'input', [`“${text}”`]);
+    await app.field('Filter').fill(text);
+    filterMs.push(...(await watch.evaluate(({ times }) => times)));
+    await expect(app.traffic).toContainText('1 found.');
+  }
+  await app.field('Filter').fill('');
+
+  // Each frame jumps to rows that have not been drawn before.
+  const gapsMs = await app.role('listbox', 'Rows').evaluate(async (list) => {
+    const times: number[] = [];
+    for (let step = 0; step <= 120; step++) {
+      list.scrollTop = (list.scrollHeight * step) / 121;
+      times.push(await new Promise(requestAnimationFrame));
+    }
+    return times.slice(1).map((time, index) => time - times[index]);
+  });
+  record({
+    work: 'Open 1,000,000 rows',
+    result: `First rows in ${seconds(firstMs)}, all in ${seconds(allMs)}`,
+    baseline: seconds(await parse()),
+    target: { text: 'First rows in 1 s', met: firstMs < 1000 },
+  });
+  record({
+    work: 'Memory for 1,000,000 rows',
+    result: `${megabytes} MB`,
+    target: { text: '120 MB', met: megabytes <= 120 },
+  });
+  record({
+    work: 'Filter 1,000,000 rows, with the only match at the end',
+    result: `First match in ${seconds(median(filterMs))}`,
+    target: { text: '0.3 s', met: median(filterMs) <= 300 },
+  });
+  record({
+    work: 'Scroll through 1,000,000 rows',
+    result: `A frame every ${median(gapsMs).toFixed(0)} ms; 95th percentile ${percentile(gapsMs, 95).toFixed(0)} ms`,
+  });
 });

@@ -1,9 +1,37 @@
-import { cpus, loadavg } from 'node:os';
-import type { Page } from '@playwright/test';
+import { loadavg } from 'node:os';
+import { expect, test, type Page } from '@playwright/test';
 
-/** A figure means little without how busy the machine was. */
-export function report(line: string) {
-  console.log(`${line} (load ${loadavg()[0]?.toFixed(1)} on ${cpus().length} cores)`);
+/** One row of the table in docs/performance.md. */
+export interface Figure {
+  work: string;
+  result: string;
+  baseline?: string;
+  /** Absent for a figure that is only stated. */
+  target?: { text: string; met: boolean };
+}
+
+/** Adds a row to the table that the benchmark prints. A missed target fails the test, which still runs to its end. */
+export function record(figure: Figure) {
+  // A figure means little without how busy the machine was.
+  test.info().annotations.push({ type: 'figure', description: JSON.stringify({ ...figure, load: loadavg()[0] }) });
+  const { work, result, target } = figure;
+  if (target) expect.soft(target.met, `${work}: ${result}. The target: ${target.text}`).toBe(true);
+}
+
+/** The least of the values that `percent` of them do not exceed. */
+export const percentile = (values: number[], percent: number) =>
+  values.toSorted((a, b) => a - b)[Math.ceil((values.length * percent) / 100) - 1] ?? NaN;
+
+export const median = (values: number[]) => percentile(values, 50);
+
+/** Gives a function that tells how long the page's main thread has had a processor, which other work changes little. */
+export async function watchProcessor(page: Page) {
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
+  return async () => {
+    const { metrics } = await devtools.send('Performance.getMetrics');
+    return 1000 * metrics.find(({ name }) => name === 'ThreadTime')!.value;
+  };
 }
 
 /** The page's heap, buffers and DOM after a collection, in megabytes. */
