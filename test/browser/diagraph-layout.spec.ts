@@ -86,3 +86,35 @@ plainTest('lays out a message by mouse, finger, keys and form, with one history'
   await app.tab('Messages');
   await expect(field(/^Date \d\d\.\d\d\.\d\d$/)).toBeVisible();
 });
+
+plainTest('prints an expiry date and a bar code on the emulator, with no markup typed', async ({ page, site }) => {
+  await page.clock.setFixedTime('2031-06-05T12:00:00');
+  const app = await open(page, site, 'diagraph');
+  await app.tab('Messages');
+  await app.click('New message');
+  await app.fill({ 'Name of this message': 'jam' });
+  const canvas = app.role('listbox', 'Message layout');
+  await canvas.getByRole('option', { name: 'Text TEXT' }).click();
+  await app.fill({ 'Text to print': 'USE BY', 'Field to insert': 'Expiry date' });
+  await app.click('Insert field');
+  await app.fill({ 'Expires in': '90', Format: 'Format 2 (not in the manual)' });
+  await app.fill({ 'Your pattern for date format 2': 'DD MMM YYYY', 'Field to insert': 'GS1 Data Matrix' });
+  await app.click('Insert field');
+  await app.fill({ 'Product number (01)': '00054000447019', 'Expires in': '90', 'Lot (10)': 'L7' });
+  const problems = app.role('list', 'Problems in Message text');
+  await expect(problems).toContainText('The check digit should be 3');
+  await app.fill({ 'Product number (01)': '00054000447013' });
+  await expect(problems).toBeHidden();
+
+  await app.click('Upload and print…');
+  await app.click('Print on the emulator');
+  await expect(app.role('region', 'Printing').getByRole('status')).toHaveText(
+    /^Confirmed\. Task 1 has “jam.prd”, and its count went from 0 to 1\..*not a real unit/,
+  );
+  await expect(app.emulator).toContainText('Box 1: task 1 “USE BY 03 SEP 2031 (01)00054000447013(17)310903(10)L7”');
+  await app.expectAccessible();
+  const { lines } = await app.saveCapture();
+  expect(JSON.stringify(lines)).toMatch(/POST \/upprnt1.cgi.*jam.prd.*offset='90'.*File printed/);
+  await app.fill({ 'Lot (10)': 'L8' });
+  await expect(app.role('region', 'Printing')).not.toContainText('Confirmed');
+});

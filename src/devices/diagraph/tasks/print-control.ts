@@ -26,7 +26,7 @@ function inWords({ message, paused, count }: TaskStatus): string {
 }
 
 /** The task as a new, whole status page shows it. `number` is from 1. */
-async function look(task: Task<ControllerState>, number: number): Promise<TaskStatus | undefined> {
+export async function look(task: Task<ControllerState>, number: number): Promise<TaskStatus | undefined> {
   const request = lineBytes('status.cgi', markerOf(task.session.conversation.settings()));
   const { end } = await task.send(request, { automatic: true });
   const { page, stale } = task.state;

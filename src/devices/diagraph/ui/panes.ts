@@ -21,7 +21,7 @@ export function createPanes(services: DiagraphServices): DevicePanes<DiagraphEmu
       lazyTab(
         'Messages',
         () => import('./messages/messages-pane'),
-        () => html`<iw-diagraph-messages></iw-diagraph-messages>`,
+        () => html`<iw-diagraph-messages .network=${network}></iw-diagraph-messages>`,
         'canvas',
       ),
       lazyTab(

@@ -1,9 +1,11 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { customElement, query, state } from 'lit/decorators.js';
+import { customElement, property, query, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { accept } from '../../../../core/bytes/parsed';
 import { followed, PlainElement, service, valueOf } from '../../../../ui/element';
+import { lazyView } from '../../../../ui/lazy';
 import '../../../../ui/parts/document-bar';
+import type { FileButton } from '../../../../ui/parts/file-button';
 import type { Form } from '../../../../ui/services/form';
 import { removeElement } from '../../protocol/markup/edit';
 import type { DocumentFile } from '../../protocol/markup/file';
@@ -12,6 +14,7 @@ import { duplicate, insert, INSERTABLE, moveField, type Design } from '../../pro
 import type { LaidField } from '../../protocol/message/render';
 import { selectionAt } from '../../protocol/message/selection';
 import { openBackupButton } from '../backup/open-backup-button';
+import type { NetworkForm } from '../network/network-form';
 import { partButton, smallButton } from '../small-button';
 import './assets-pane';
 import { boxControls } from './box-controls';
@@ -33,11 +36,24 @@ import { textHelp } from './text-help';
 const VIEWS = ['Layout', 'Text and fields', 'Fonts and logos'] as const;
 const ZOOMS = [1, 2, 4, 8];
 
+const printPanel = lazyView(
+  () => import('./print-panel'),
+  (_, network: NetworkForm, { text, rendered }: Design, close: () => void) =>
+    html`<iw-diagraph-print
+      .network=${network}
+      .text=${text}
+      .problems=${rendered.problems.filter(({ severity }) => severity !== 'info').length}
+      .close=${close}
+    ></iw-diagraph-print>`,
+);
+
 /** The Messages tab. The canvas and the form only edit the text, whose editor holds the selection and the history. */
 @customElement('iw-diagraph-messages')
 export class MessagesPane extends PlainElement {
   @service form!: Form;
   @followed readonly proof = proof;
+  @property({ attribute: false }) network!: NetworkForm;
+  @state() private printing = false;
   @state() private view: (typeof VIEWS)[number] = 'Layout';
   @state() private zoom = 1;
   @state() private status: EditorStatus = { cursor: 0, canUndo: false, canRedo: false };
@@ -45,10 +61,19 @@ export class MessagesPane extends PlainElement {
   @query('iw-diagraph-canvas') private canvas!: MessageCanvas | null;
   @query('iw-diagraph-field-form') private formView!: FormView | null;
 
+  /** Of the form that was last shown. */
+  private subject: string | undefined;
   private readonly documents = messageDocuments();
   private readonly extensions = textHelp(() => proof.context(this.form.values));
   private readonly edit = (file: DocumentFile): void => this.documents.edit(file);
   private readonly report = (status: EditorStatus): void => void (this.status = status);
+
+  private readonly barButtons = (report: FileButton['report']): TemplateResult =>
+    html`${openBackupButton(report)}
+      <button type="button" class="small primary open-printing" @click=${() => this.showPrinting(true)}>
+        Upload and print…
+      </button>`;
+  private readonly closePrinting = (): void => this.showPrinting(false);
 
   private readonly actions: CanvasActions & InspectorActions = {
     select: (element) => this.editor.goTo(element, { focus: false }),
@@ -111,7 +136,7 @@ export class MessagesPane extends PlainElement {
     const { file, view } = this;
     const assets = view === 'Fonts and logos';
     return html`
-      <iw-document-bar name-box .documents=${this.documents} .extra=${openBackupButton}></iw-document-bar>
+      <iw-document-bar name-box .documents=${this.documents} .extra=${this.barButtons}></iw-document-bar>
       <div class="row diagraph-tools design-tools" @keydown=${this.onKey}>
         <span class="row">${VIEWS.map((name) => partButton(name, name === view, () => (this.view = name)))}</span>
         ${file && !assets ? this.renderTools() : nothing}
@@ -182,6 +207,7 @@ export class MessagesPane extends PlainElement {
         ></iw-diagraph-editor>
       </div>
       <div class="designer-side">
+        ${this.printing ? printPanel(this.network, design, this.closePrinting) : nothing}
         ${layout && selected ? html`<div @keydown=${this.onKey}>${inspector(design, selected, values, actions)}</div>` : nothing}
         ${fieldList(rendered, (span) => this.editor.goTo(span))} ${guard([proof.box, values], () => boxControls(this))}
       </div>
@@ -191,6 +217,17 @@ export class MessagesPane extends PlainElement {
   protected override updated(): void {
     const { rendered, part } = this.design;
     proof.showPart(part ? rendered.parts.indexOf(part) : 0);
+    const subject = this.formView?.subject;
+    const form = subject !== this.subject && this.subject !== undefined && this.formView?.closest('section');
+    // Only the side is scrolled. In one column the page would move, and take the canvas from under the finger.
+    if (form) this.querySelector('.designer-side')?.scrollTo(0, form.offsetTop);
+    this.subject = subject;
+  }
+
+  private showPrinting(shown: boolean): void {
+    this.printing = shown;
+    if (this.view === 'Fonts and logos') this.view = 'Layout';
+    this.querySelector<HTMLElement>(shown ? '.print-now' : '.open-printing')?.focus();
   }
 
   private onKey(event: KeyboardEvent): void {
