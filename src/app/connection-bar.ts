@@ -31,7 +31,15 @@ async function switchByHand(
   line: keyof Outputs,
   on: boolean,
 ): Promise<void> {
-  const { task } = services.connection;
+  const { task, session } = services.connection;
+  if (session?.lineRefusal) {
+    services.notices.show('connection', {
+      tone: 'warning',
+      text: session.lineRefusal,
+      applies: () => session.lineRefusal !== undefined,
+    });
+    return;
+  }
   if (
     task &&
     !(await ask(

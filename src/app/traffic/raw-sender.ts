@@ -152,7 +152,7 @@ export class RawSender extends PlainElement {
     if (!bytes.ok) this.problem = bytes.message;
     const session = bytes.ok && bytes.value.length > 0 ? this.sender.needSession() : undefined;
     if (!bytes.ok || !session) return;
-    void session.send(bytes.value, { typed: true });
+    void this.sender.send(bytes.value, { typed: true });
     this.history = [...this.history.filter((entry) => entry.text !== text).slice(1 - MAX_HISTORY), { text, notation }];
     this.recalled = this.history.length;
     this.edit('');

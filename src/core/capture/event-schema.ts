@@ -39,6 +39,8 @@ export const eventSchema = v.variant('event', [
     samplingMs: v.optional(v.number()),
     mode: v.optional(v.string()),
     cause: v.optional(v.string()),
+    listening: v.optional(v.boolean()),
+    lateMs: v.optional(v.number()),
   }),
   v.object({ event: v.literal('stopped'), sent: v.number(), total: v.number() }),
 ]);

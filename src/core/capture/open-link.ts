@@ -26,7 +26,7 @@ function merge(old: LinkEvent | undefined, event: LinkEvent): LinkEvent | undefi
       return old?.event === 'outputs' ? { ...old, lines: { ...old.lines, ...event.lines } } : event;
     case 'signals':
       return old?.event === 'signals' && event.samplingMs === undefined
-        ? { ...old, levels: { ...old.levels, ...event.levels } }
+        ? { ...old, levels: { ...old.levels, ...event.levels }, lateMs: event.lateMs ?? old.lateMs }
         : { ...event, cause: undefined };
     default:
       return undefined;

@@ -40,7 +40,8 @@ export type LinkEvent =
   | { readonly event: 'skipped'; readonly size: number }
   /**
    * Named signals have changed. With `samplingMs` it starts a trace: `levels` are then all that can be seen, and
-   * `mode` is the device's own word for what they mean. `cause` is its word for why the last trace was cut short.
+   * `mode` is the device's own word for what they mean. `cause` is its word for why the last trace was cut short, or,
+   * within a trace, for why a change may have been missed.
    */
   | {
       readonly event: 'signals';
@@ -48,6 +49,10 @@ export type LinkEvent =
       readonly samplingMs?: number;
       readonly mode?: string;
       readonly cause?: string;
+      /** In this trace every level is measured, and none is driven. */
+      readonly listening?: boolean;
+      /** From now on an edge may be timed this late, in place of `samplingMs`. */
+      readonly lateMs?: number;
     }
   /** The page gave up waiting for a reply. On a network, `cause` says why, as a sentence. */
   | { readonly event: 'timeout'; readonly cause?: string }

@@ -91,6 +91,14 @@ export interface Objections {
   readonly warnings?: readonly string[];
 }
 
+/** A mode that the user has chosen, in which nothing may act on the unit: no command, and no change of a line. */
+export interface Lock {
+  /** It follows “Nothing was sent:”, and has no full stop. */
+  readonly reason: string;
+  /** Whether these bytes only ask questions. */
+  allows(bytes: Uint8Array): boolean;
+}
+
 export interface DeviceSetting extends Setting {
   /** It is not stored, so each visit starts from `initial`. */
   readonly transient?: boolean;
@@ -120,6 +128,8 @@ export interface Device<State = unknown, Emulated extends Emulator = Emulator> {
   readonly silenceAdvice: string;
   /** What speaks against sending these bytes now. The session asks before anything but raw or terminal typing goes out. */
   check?(bytes: Uint8Array, state: State, origin: Origin): Objections;
+  /** Unlike `check`, it holds for raw and terminal typing too. */
+  lock?(settings: Values): Lock | undefined;
   /** While the unit would print by itself, the bytes that stop it. A task that is cut short sends them. */
   disarm?(state: State): Uint8Array | undefined;
   /** For a device whose packets have a checksum: the same packet with a wrong one. */

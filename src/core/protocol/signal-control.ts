@@ -19,7 +19,7 @@ export interface SignalLine {
     settings(): Values;
   };
   writeNow(bytes: Uint8Array): void;
-  setOutputs(lines: Partial<Outputs>): Promise<void>;
+  setOutputs(lines: Partial<Outputs>, clearance: { own: true }): Promise<void>;
 }
 
 /** A device's own code that holds and reads signals for as long as a session is open. */

@@ -6,6 +6,8 @@ import type { Conversation } from './conversation';
 export interface Clearance extends Origin {
   /** Typed raw or in the terminal, so they go as they are. */
   readonly typed?: boolean;
+  /** The device's own code, which may have to let go of the unit under its `lock`. */
+  readonly own?: boolean;
   /** The warnings that the user has accepted. `all` is for a task that asks its own questions. */
   readonly accepted?: readonly string[] | 'all' | undefined;
 }
@@ -19,8 +21,10 @@ export const LEFT_MID_COMMAND =
 export function objectionsTo(
   { device, state, settings, wasLeftMidCommand }: Unit,
   bytes: Uint8Array,
-  { typed, accepted = [], ...origin }: Clearance = {},
+  { typed, own, accepted = [], ...origin }: Clearance = {},
 ): Objections & { readonly warnings: string[] } {
+  const lock = own ? undefined : device.lock?.(settings());
+  if (lock && !lock.allows(bytes)) return { refusal: lock.reason, warnings: [] };
   if (typed) return { warnings: [] };
   if (wasLeftMidCommand) return { refusal: LEFT_MID_COMMAND, warnings: [] };
   const { refusal, warnings = [] } = device.check?.(bytes, state, origin) ?? {};

@@ -194,7 +194,7 @@ export class Session<State = unknown> {
 
   /** For a few bytes whose time matters: they wait for no turn, and no Stop drops them. */
   writeNow(bytes: Uint8Array): void {
-    if (!this.isOpen || gate(this.conversation, bytes, { accepted: 'all' })) return;
+    if (!this.isOpen || gate(this.conversation, bytes, { accepted: 'all', own: true })) return;
     this.link.write(bytes);
     this.capture.append({ dir: 'tx', bytes });
   }
@@ -230,8 +230,15 @@ export class Session<State = unknown> {
     this.changed.emit();
   }
 
-  async setOutputs(lines: Partial<Outputs>): Promise<void> {
+  /** Why no line may be changed now, as a sentence for the user. */
+  get lineRefusal(): string | undefined {
+    const lock = this.conversation.device.lock?.(this.conversation.settings());
+    return lock && `No line was changed: ${lock.reason}.`;
+  }
+
+  async setOutputs(lines: Partial<Outputs>, { own }: Pick<Clearance, 'own'> = {}): Promise<void> {
     if (!this.isOpen) return;
+    if (!own && this.lineRefusal) throw new Error(this.lineRefusal);
     const resets = this.conversation.device.resetsOnDtr && lines.dtr && !this.conversation.lines.dtr;
     await this.link.setOutputs(lines);
     this.capture.append({ event: 'outputs', lines });

@@ -83,7 +83,7 @@ export class AdapterLines implements Backend {
 
   private async move(line: 'dtr' | 'rts', high: boolean): Promise<void> {
     if (this.session.conversation.lines[line] === high) return;
-    await this.session.setOutputs({ [line]: high }).catch((cause: unknown) => {
+    await this.session.setOutputs({ [line]: high }, { own: true }).catch((cause: unknown) => {
       throw new Error(`The port refused to change ${line.toUpperCase()}. Some adapters do not have that line.`, {
         cause,
       });
