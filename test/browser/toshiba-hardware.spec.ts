@@ -15,7 +15,7 @@ async function holdFeed(app: Console) {
 }
 
 /** An Uno with StandardFirmata, which is deaf while it starts. Pin 12 is pulled low: POWER ON. */
-function uno(cable: Cable) {
+function uno(cable: Cable, startMs = 2700) {
   const board = {
     feed: [] as number[],
     setUp: '',
@@ -26,21 +26,27 @@ function uno(cable: Cable) {
   let [pending, awakeMs] = ['', 0];
   const levels = new Map<string, string>();
   cable.on('open', () => {
-    awakeMs = Date.now() + 2700;
+    awakeMs = Date.now() + startMs;
     levels.clear();
   });
   cable.on('data', (bytes) => {
     if (Date.now() < awakeMs) return;
     pending += bytes.toString('hex');
-    for (let match; (match = /^(f9|f06bf7|f[45]....|d...)/.exec(pending)); pending = pending.slice(match[0].length)) {
+    for (
+      let match;
+      (match = /^(f9|f06bf7|f06d..f7|f[45]....|d...)/.exec(pending));
+      pending = pending.slice(match[0].length)
+    ) {
       const [message] = match;
       // Each level is sent twice, and only a change counts.
       if (message.startsWith('f5') && levels.get(message.slice(2, 4)) === message) continue;
       if (message.startsWith('f5')) levels.set(message.slice(2, 4), message);
       if (message === 'f9') void cable.send([0xf9, 2, 5]);
       else if (message === 'f06bf7') void cable.send(fromHex(`f06c7f7f${'00010b0101017f'.repeat(18)}f7`));
+      else if (message.startsWith('f06d')) void cable.send(fromHex(`f06e${message.slice(4, 6)}0b01f7`));
       else board.setUp += `${message} `;
       if (message === 'd101') void board.report(0x0f);
+      if (message === 'd201') void cable.send([0x92, 0x0f, 0]);
       board.reacts[message]?.();
       if (message.startsWith('f502')) board.feed.push(Number(message.slice(4)));
     }
@@ -211,4 +217,33 @@ test('the applicator cycle runs through a Firmata board', async ({ page, site, c
   await app.click('Yes, run it');
   await expect(app.role('tabpanel', 'Scripts')).toContainText('Passed', { timeout: 20_000 });
   expect(board.setUp).toBe(`f50401 ${'f50400 f50401 f50501 f50500 '.repeat(2)}f50400 `);
+});
+
+test('Listen only charts a PLC through a board, and nothing gets out that could drive', async ({
+  page,
+  site,
+  cable,
+}) => {
+  const board = uno(cable, 0);
+  const app = await open(page, site, 'toshiba-io');
+  await app.tab('Wiring');
+  await app.fill({ Interface: 'StandardFirmata board' });
+  await app.field('Listen only').check();
+  await app.click('Circuit');
+  await expect(page.getByRole('img', { name: 'Board wiring for Listen only' })).toBeVisible();
+  await app.tab('Signals');
+  await connect(app);
+  await expect(app.status).toContainText('On and at rest');
+  await expect(app.button('Pulse FEED')).toHaveCount(0);
+
+  // ISSUE is on pin 17 and ISSUING on pin 9, each low for ON.
+  await cable.send([0x92, 0x0d, 0, 0x91, 0x0d, 0, 0x92, 0x0f, 0]);
+  await expect(app.role('listbox', 'Explanations')).toContainText('ISSUING on: started by ISSUE');
+  await app.sendRaw('F5 02 01');
+  await expect(app.messages).toContainText('Nothing was sent: Listen only is on');
+  await page.getByRole('button', { name: /^DTR/ }).click();
+  await expect(app.messages).toContainText('No line was changed');
+  expect(cable.signals).toMatchObject({ dtr: true, rts: true });
+  await app.disconnect();
+  expect(board.setUp).toMatch(/^(f4..0b |d.01 )+$/);
 });

@@ -73,3 +73,47 @@ plainTest('the emulator follows a mode that is chosen on the Wiring tab', async 
   await expect(app.emulator).toContainText('Issued 1');
   await expect(app.status).toContainText('On and at rest');
 });
+
+plainTest('from first load a label takes four actions, and then a PLC runs the line', async ({ page, site }) => {
+  const app = await open(page, site);
+  const actions = [
+    () => app.field('Device').selectOption('toshiba-io'),
+    () => app.click('Try the emulator'),
+    () => app.tab('Signals'),
+    async () => {
+      await expect(app.status).toContainText('On and at rest');
+      await app.click('Pulse ISSUE');
+    },
+  ];
+  for (const act of actions) await act();
+  await expect(app.emulator).toContainText(/Issued [1-9]/);
+
+  await app.tab('Wiring');
+  await expect(app.field('Interface')).toHaveValue('firmata');
+  await expect(app.preview).toContainText('Through an emulated Firmata board');
+  await app.fill({ Interface: 'Serial adapter’s own lines' });
+  await app.tab('Build');
+  await expect(app.role('tabpanel', 'Build')).toContainText('Interface: the serial adapter’s own lines');
+  await expect(app.preview).toContainText('Through the emulated adapter’s own lines');
+  await app.lamp('POWER ON', 'not known');
+
+  await app.field('Listen only').check();
+  await app.tab('Signals');
+  await app.fill({ 'Emulated mode': 'In-line', 'Issue time': '200', 'PLC cycle': '600', Trigger: 'Error' });
+  const counts = app.role('group', 'Counts');
+  await expect(counts).toContainText(/Cycle \d+ m?s ±\d/);
+  await expect(app.role('listbox', 'Explanations')).toContainText('ISSUING on: started by ACTIVATE');
+  await app.setFault('Paper jam', true);
+  await expect(app.role('tabpanel', 'Signals')).toContainText('Stopped by an error');
+  await app.click('Cycle times');
+  await expect(app.role('group', 'Times of the cycles')).toContainText('may be wrong by ±');
+  await app.expectAccessible();
+  await page.keyboard.press('Escape');
+  await app.setFault('Paper jam', false);
+  await app.click('RESTART key');
+  await expect(app.status).not.toContainText('error');
+  await expect(app.role('listbox', 'Explanations')).not.toContainText('ERROR off');
+  expect((await app.download('Save capture')).toString()).toMatch(/"OUT3":true[^]*"OUT3":false/);
+  await app.click('Continue the chart');
+  await expect(app.button('Reset counts')).toBeVisible();
+});

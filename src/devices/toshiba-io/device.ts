@@ -2,9 +2,10 @@ import type { Device } from '../../core/protocol/device';
 import type { ToshibaEmulator } from './emulator/emulator';
 import { SignalDissector } from './protocol/dissector';
 import { COMMANDS, FIRST_BYTE } from './protocol/firmata/commands';
+import { LISTEN_LOCK } from './protocol/listen-only';
 import type { SignalState } from './protocol/state';
 import { describeSignals } from './protocol/status';
-import { MODE } from './protocol/wiring';
+import { isListening, MODE } from './protocol/wiring';
 import { LINE_SAMPLING_MS } from './tasks/adapter-lines';
 import { SignalDriver } from './tasks/signal-driver';
 
@@ -20,6 +21,7 @@ export const device: Device<SignalState, ToshibaEmulator> = {
   resetsOnDtr: false,
   inputPollMs: LINE_SAMPLING_MS,
   silenceAdvice: 'Only a Firmata board replies to bytes. Check that it runs StandardFirmata at 57600 baud.',
+  lock: (settings) => (isListening(settings) ? LISTEN_LOCK : undefined),
   frame: (chunks) => chunks,
   createDissector: (output) => new SignalDissector(output),
   attach: (line) => new SignalDriver(line),

@@ -11,7 +11,7 @@ const ERROR_LAG_MS = 100;
 /** The printer's pins as they are seen from outside, with the delays that the specification leaves open. */
 export class Connector {
   readonly outputs: Record<OutputPin, boolean>;
-  private readonly inputs: Partial<Record<InputPin, boolean>> = {};
+  readonly inputs: Partial<Record<InputPin, boolean>> = {};
   private readonly alarms: ReadonlyMap<Pin, Alarm>;
   private wanted: Record<OutputPin, boolean>;
   private disposed = false;

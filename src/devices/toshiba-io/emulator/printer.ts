@@ -32,6 +32,8 @@ export class Printer {
   error: PrinterError | undefined;
   /** A stripped label waits to be taken. */
   labelWaiting = false;
+  /** The image buffer holds a label that the host has issued, which ISSUE can repeat. */
+  hasImage = false;
 
   private readonly inputs: Record<InputPin, boolean> = { IN0: false, IN1: false, IN2: false, IN3: false };
   /** What is wrong and has not been put right. */
@@ -40,7 +42,6 @@ export class Printer {
   private queue: Job[] = [];
   private motion: Motion | undefined;
   private fromHost = false;
-  private hasImage = false;
   private keyPause = false;
   private signalPause = false;
   /** PAUSING waits for the motion that was under way, and then stays on through a feed. */
@@ -76,6 +77,10 @@ export class Printer {
       OUT3: this.error !== undefined,
       OUT5: powered,
     };
+  }
+
+  get hasCommand(): boolean {
+    return this.queue.length > 0;
   }
 
   /** The upper line. */

@@ -12,8 +12,20 @@ export const READINGS = [
       { value: 'uno', label: 'Connecting restarts it, for 2.7 s' },
       { value: 'slow', label: 'Connecting restarts it, for 8 s' },
       { value: 'quiet', label: 'As an Uno, but it sends no greeting' },
+      { value: 'quick', label: 'Connecting does not restart it. A restart takes 0.3 s, with no greeting' },
     ],
-    coping: 'It is asked for 10 s. A greeting, or 1.2 s with no answer, ends the trace until it is set up again.',
+    coping:
+      'It is asked for 10 s. A greeting, a forgotten pin mode, or 1.2 s with no answer ends the trace until it is set up again.',
+  },
+  {
+    id: 'firmata',
+    label: 'The board’s Firmata version',
+    why: 'Many boards still have 2.4, which cannot set a single pin and has no mode for pull-ups.',
+    alternatives: [
+      { value: '2.5', label: '2.5' },
+      { value: '2.4', label: '2.4' },
+    ],
+    coping: 'With 2.4 it sets a whole port at a time. An older board is refused, with the advice to update it.',
   },
   {
     id: 'reaction',
@@ -192,7 +204,8 @@ export const READINGS = [
       { value: 'dropped', label: 'Has no effect' },
       { value: 'kept', label: 'Is kept, and acts when the state ends' },
     ],
-    coping: 'A later issue is flagged, and the unused ACTIVATE is named first among its causes.',
+    coping:
+      'The unused ACTIVATE is named first among the causes of the next issue. After 30 s that issue is also flagged, except with Listen only.',
   },
 ] as const satisfies readonly Variation[];
 

@@ -13,6 +13,13 @@ export const ISSUE_MODE = choice(
 export const FEED_TIME = quantity({ id: 'feed-time', label: 'Feed time', help: GUESS }, 400, 'ms', 20, 60_000);
 export const ISSUE_TIME = quantity({ id: 'issue-time', label: 'Issue time', help: GUESS }, 600, 'ms', 20, 60_000);
 export const CUT_EVERY = quantity({ id: 'cut-every', label: 'Cut every', help: 'For cut issue.' }, 1, 'labels', 1, 100);
+export const PLC_CYCLE = quantity(
+  { id: 'plc-cycle', label: 'PLC cycle', help: 'How often the PLC asks for a label.' },
+  2000,
+  'ms',
+  200,
+  600_000,
+);
 export const HOST_LABELS = quantity(
   { id: 'host-labels', label: 'Labels to issue', help: 'How many the host’s Issue Command asks for.' },
   1,
@@ -22,7 +29,7 @@ export const HOST_LABELS = quantity(
 );
 
 /** While a number is mistyped, its initial value holds. */
-export function printerSettings(values: Values): PrinterSettings {
+export function printerSettings(values: Values): PrinterSettings & { readonly cycleMs: number } {
   const number = (setting: Quantity): number => {
     const read = numberOf(setting, values);
     return read.ok ? read.value : Number(setting.initial);
@@ -34,5 +41,6 @@ export function printerSettings(values: Values): PrinterSettings {
     feedMs: number(FEED_TIME),
     issueMs: number(ISSUE_TIME),
     cutEvery: number(CUT_EVERY),
+    cycleMs: number(PLC_CYCLE),
   };
 }

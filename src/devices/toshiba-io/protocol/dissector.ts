@@ -3,30 +3,15 @@ import type { Dissector, DissectorOutput, Frame, Tone } from '../../../core/prot
 import { ReplyMatcher } from '../../../core/protocol/reply-matcher';
 import type { Finding } from './finding';
 import { chunksOf, summaryOf } from './firmata/meaning';
-import {
-  ASK_CAPABILITIES,
-  CAPABILITIES,
-  FIRMWARE,
-  MessageReader,
-  SYSEX,
-  VERSION,
-  type Message,
-} from './firmata/messages';
+import { answerTo, MessageReader, PIN_STATE, topicOf, VERSION, type Message } from './firmata/messages';
 import { lapseOf, lapseWords } from './lapse';
+import { DAMAGED_REPORT } from './listening';
 import { INPUTS, nameOf, PINS, type Levels } from './pins';
 import { RuleChecker } from './rules';
 import { NO_SIGNALS, type SignalState } from './state';
 
 const REPLY_MS = 1000;
 const MAX_OWED = 8;
-/** What answers each question. */
-const ANSWERS: Readonly<Record<number, number>> = {
-  [VERSION]: VERSION,
-  [ASK_CAPABILITIES]: CAPABILITIES,
-  [FIRMWARE]: FIRMWARE,
-};
-
-const topicOf = ([first = 0, second = 0]: readonly number[]): number => (first === SYSEX ? second : first);
 
 function toneOf(findings: readonly Finding[]): Tone {
   if (findings.some(({ verdict }) => verdict === 'violation')) return 'error';
@@ -58,16 +43,17 @@ export class SignalDissector implements Dissector<SignalState> {
       this.byHand = record.manual === true;
       this.readers[record.dir].push(record.t, record.bytes);
     } else if (record.event === 'signals') {
-      const { t, samplingMs, mode, cause } = record;
+      const { t, samplingMs, mode, cause, listening } = record;
       const changes: Levels = Object.fromEntries(
         Object.entries(record.levels).filter(([name]) => PINS.some((pin) => pin === name)),
       );
       if (samplingMs !== undefined) {
-        const lapse = lapseOf(cause, this.state.levels, changes, this.state.lapse);
-        this.state = { ...NO_SIGNALS, samplingMs, lapse, mode: mode === 'in-line' ? mode : 'standard' };
+        const lapse = lapseOf(cause, this.state.listening ? {} : this.state.levels, changes, this.state.lapse);
+        this.state = { ...NO_SIGNALS, samplingMs, listening, lapse, mode: mode === 'in-line' ? mode : 'standard' };
         this.checker = undefined;
       } else if (INPUTS.some((pin) => pin in changes)) this.state = { ...this.state, lapse: undefined };
-      this.checker ??= new RuleChecker(this.state.mode, this.state.samplingMs ?? 0);
+      this.checker ??= new RuleChecker(this.state.mode, this.state.samplingMs ?? 0, this.state.listening);
+      this.checker.note(t, record);
       const findings = this.checker.step(t, changes);
       this.state = { ...this.state, levels: { ...this.state.levels, ...changes }, findings };
     } else if (endsConnection(record)) {
@@ -82,11 +68,14 @@ export class SignalDissector implements Dissector<SignalState> {
     if (record.event !== 'signals') return undefined;
     const { findings, levels, mode, lapse } = this.state;
     if (findings.length > 0) return { summary: findings.map(({ text }) => text).join(' · '), tone: toneOf(findings) };
-    if (record.samplingMs === undefined) return undefined;
+    if (record.samplingMs === undefined) {
+      if (record.cause === DAMAGED_REPORT) return { summary: 'An edge may be missing or late here', tone: 'plain' };
+      return record.lateMs ? { summary: `Edges are now timed to ${record.lateMs} ms`, tone: 'plain' } : undefined;
+    }
     if (lapse) return { summary: Object.values(lapseWords(lapse, mode)).join('. '), tone: 'warning' };
     const seen = PINS.filter((pin) => levels[pin] !== undefined);
     const on = seen.filter((pin) => levels[pin]).map((pin) => nameOf(pin, mode));
-    const summary = `Watching ${seen.length} signals in ${mode} mode, to ${record.samplingMs} ms. On: ${on.join(', ') || 'none'}`;
+    const summary = `${record.listening ? 'Listening to' : 'Watching'} ${seen.length} signals in ${mode} mode, to ${record.samplingMs} ms. On: ${on.join(', ') || 'none'}`;
     return { summary: seen.length > 0 ? summary : 'No signals can be seen', tone: 'plain' };
   }
 
@@ -98,10 +87,10 @@ export class SignalDissector implements Dissector<SignalState> {
   }
 
   private sent(message: Message): void {
-    const answer = message.whole ? ANSWERS[topicOf(message.bytes)] : undefined;
+    const answer = answerTo(message);
     const plain = frameOf('tx', message);
-    // The page asks for the version again and again, to know that the board is there.
-    const poll = answer === VERSION && !this.byHand;
+    // The page asks again and again, to know that the board is there and has not restarted.
+    const poll = (answer === VERSION || answer === PIN_STATE) && !this.byHand;
     const frame = answer ? { ...plain, expects: { timeoutMs: REPLY_MS }, poll } : plain;
     // Otherwise one that was lost would take the next one's answer, and so on for ever.
     if (poll) this.replies.drop(({ request }) => request.poll === true);
@@ -111,7 +100,7 @@ export class SignalDissector implements Dissector<SignalState> {
   }
 
   private received(message: Message): void {
-    const owed = this.replies.owed.find(({ topic }) => message.whole && topic === topicOf(message.bytes));
+    const owed = this.replies.owed.find(({ topic }) => topic === topicOf(message));
     const frame = frameOf('rx', message);
     this.output.frame(owed ? { ...frame, answers: this.replies.answer(owed, message.t) } : frame);
   }

@@ -4,6 +4,8 @@ import { ACTIVATE_MS, nameOf, type Levels } from './pins';
 
 /** POWER ON comes on without the printer's software (4.1.2), which then needs time to start. */
 const STARTING_MS = 20_000;
+/** While other equipment may drive ACTIVATE unseen, a pulse that had no effect may explain a label for this long. */
+const KEPT_MS = 30_000;
 
 /** Knows when a PAUSE that is on may not have been taken by a sound printer. */
 export class PauseWatch {
@@ -21,6 +23,11 @@ export class PauseWatch {
       this.doubt = 'PAUSE came on while the printer was starting, so it may have been missed';
   }
 
+  /** For a trace that begins while the line runs. */
+  joinLate({ IN2, OUT2 }: Levels): void {
+    if (IN2 && !OUT2) this.doubt ??= 'PAUSE came on before Inkwire began to listen, perhaps during an error';
+  }
+
   /** For an issue whose first motion began at `t`. For `lateMs`, the printer may not have seen PAUSE yet. */
   judgeIssue(t: number, lateMs: number): Words | undefined {
     if (this.onT === undefined) return undefined;
@@ -33,16 +40,26 @@ export class PauseWatch {
 }
 
 /** For an issue in in-line mode. Undefined if all is in order. `unusedMs` is the age of an ACTIVATE that gave no label. */
-export function judgeActivation(permit: Permit | undefined, unusedMs: number | undefined): Words | undefined {
+export function judgeActivation(
+  permit: Permit | undefined,
+  unusedMs: number | undefined,
+  listening: boolean,
+): Words | undefined {
   if (permit?.doubt)
     return possible(
       `ISSUING on: the printer seems to have taken ${nameOf(permit.pin, 'in-line')}, though ${permit.doubt}.`,
     );
   if (permit) return undefined;
+  const others = listening
+    ? 'standard mode, a test print, or a fault in the wire that reads ACTIVATE'
+    : 'standard mode, a test print, or a PLC on that input, which Listen only would show';
   const kept =
     unusedMs === undefined ? '' : `a printer that kept the unused ACTIVATE of ${Math.round(unusedMs / 1000)} s ago, `;
+  // A pause is not among the states that ignore ACTIVATE (4.2.2), so a sound printer may keep the pulse.
+  if (unusedMs !== undefined && (listening || unusedMs <= KEPT_MS))
+    return possible(`ISSUING on with no new ACTIVATE. Possible causes: ${kept}${others}.`);
   return violation(
     'issue-unactivated',
-    `An issue began with no ACTIVATE pulse of ${ACTIVATE_MS} ms. Possible causes: ${kept}standard mode, a test print, or other equipment on that input.`,
+    `An issue began with no ACTIVATE pulse of ${ACTIVATE_MS} ms. Possible causes: ${kept}${others}.`,
   );
 }

@@ -11,7 +11,7 @@ export interface Lapse {
   readonly over: boolean;
 }
 
-/** The lapse that a new trace tells of. `before` are the levels that the last trace ended with. */
+/** The lapse that a new trace tells of. `before` are the levels that were driven as the last trace ended. */
 export function lapseOf(cause: string | undefined, before: Levels, now: Levels, last?: Lapse): Lapse | undefined {
   if (cause !== 'board-silent' && cause !== 'board-restarted') return undefined;
   const held = last && !last.over ? last.held : INPUTS.filter((pin) => before[pin]);

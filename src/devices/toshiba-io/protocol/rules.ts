@@ -1,28 +1,26 @@
-import { normal, possible, violation, type Finding, type Words } from './finding';
+import { ASKS, blockerOf, errorWords, pauseWords, pausingWords, UNSEEN } from './edge-words';
+import { ignored, normal, possible, violation, type Finding, type Words } from './finding';
 import { FORBIDDEN, STOPPING_MS } from './forbidden';
 import { judgeActivation, PauseWatch } from './issue-rules';
+import { DAMAGED_REPORT, Listening } from './listening';
 import { Permits, type Permit } from './permits';
 import { ACTIVATE_MS, isInput, nameOf, PINS, REACTION_MS } from './pins';
 import type { InputPin, Levels, Mode, Pin } from './pins';
 
 /** An input needs time to reach the printer, and an output to come back. */
 const CROSSING_MS = 500;
+/** A board reports its ports one after another, so edges this close together may have come in the other order. */
+const SAME_SCAN_MS = 20;
 
 /** An output that should now come on. */
 interface Expected {
   readonly t: number;
   readonly by: InputPin;
   readonly outputs: readonly Pin[];
-  readonly otherwise: Words;
+  otherwise: Words;
+  /** Where that is marked, if not at the end of the wait. */
+  markT?: number;
 }
-
-const HIDDEN = 'checking its head, in system mode, or storing commands or characters';
-const UNSEEN: Record<InputPin, string> = {
-  IN0: `a broken wire, or the printer is waiting for a label to be taken, ${HIDDEN}`,
-  IN1: `no label has been issued by the host yet, a broken wire, or the printer is waiting for a label to be taken, ${HIDDEN}`,
-  IN2: `a broken wire, or the printer acts when the pulse ends, or is paused, waiting for a label to be taken, ${HIDDEN}`,
-  IN3: `the issue mode is not strip, the label is at the standby position already, a broken wire, or the printer is ${HIDDEN}`,
-};
 
 /** Explains each edge from the specification's rules. It knows only the wires. */
 export class RuleChecker {
@@ -34,19 +32,32 @@ export class RuleChecker {
   private readonly permits = new Permits();
   private readonly pauseWatch = new PauseWatch();
   /** The issue under way may be a repeat by ISSUE, which some printers may make while inactive (4.2.2). */
-  private isRepeat = false;
+  private isRepeat: boolean;
   private feedStartT = -Infinity;
   private feedErrorT: number | undefined;
   /** The feed under way, a reverse feed or an eject, comes before a label that ISSUE asked for. */
   private issueFollows = false;
   /** Edges this close together may have come in either order. */
   private readonly slackMs: number;
+  private readonly listening: Listening | undefined;
 
   constructor(
     private readonly mode: Mode,
     samplingMs: number,
+    listening = false,
   ) {
+    this.listening = listening ? new Listening(samplingMs) : undefined;
+    this.isRepeat = listening;
     this.slackMs = 2 * samplingMs + 20;
+  }
+
+  /** Takes what a `signals` event tells of how well the wires are seen. */
+  note(t: number, { cause, lateMs }: { readonly cause?: string; readonly lateMs?: number }): void {
+    if (!this.listening) return;
+    this.listening.lateMs = lateMs ?? this.listening.lateMs;
+    if (cause !== DAMAGED_REPORT) return;
+    this.listening.damaged(t);
+    this.permits.addUnseen(t, this.levels, 'a damaged report from the board may have hidden its pulse');
   }
 
   /** `changes` has the pins that changed at `t`. A pin's first level is no edge. */
@@ -55,11 +66,15 @@ export class RuleChecker {
     const before = this.levels;
     this.levels = { ...before, ...changes };
     this.pauseWatch.step(t, before, this.levels);
+    if (this.listening && Object.keys(before).length === 0) {
+      this.permits.addUnseen(t, this.levels, 'its pulse came before Inkwire began to listen');
+      this.pauseWatch.joinLate(this.levels);
+    }
     for (const pin of PINS) {
       const on = changes[pin];
       if (on === undefined || before[pin] === undefined || on === before[pin]) continue;
       const words = isInput(pin) ? this.input(t, pin, on, before) : this.output(t, pin, on);
-      findings.push({ t, pin, ...words });
+      findings.push(this.softened({ t, pin, ...words }));
       this.changedT[pin] = t;
     }
     for (const { rule, mode = this.mode, holds } of FORBIDDEN) {
@@ -91,10 +106,13 @@ export class RuleChecker {
     }
     const overdue = this.expected.filter((each) => t - each.t > REACTION_MS);
     this.expected = this.expected.filter((each) => !overdue.includes(each));
-    return [
-      ...findings,
-      ...overdue.map(({ t: since, by, otherwise }) => ({ t: since + REACTION_MS, pin: by, ...otherwise })),
-    ];
+    for (const { t: since, by, otherwise, markT = since + REACTION_MS } of overdue)
+      findings.push({ t: markT, pin: by, ...otherwise });
+    return findings.map((finding) => this.softened(finding));
+  }
+
+  private softened(finding: Finding): Finding {
+    return this.listening?.soften(finding) ?? finding;
   }
 
   private name(pin: Pin): string {
@@ -110,101 +128,61 @@ export class RuleChecker {
     if (this.levels[outputs[0] ?? by] !== undefined) this.expected.push({ t, by, outputs, otherwise });
   }
 
-  /** The state on the wires, if any, in which the printer ignores an input. */
-  private blocker(pin: InputPin, { OUT0, OUT1, OUT2, OUT3, OUT5 }: Levels): string | undefined {
-    if (OUT5 === false) return 'off';
-    if (OUT1) return 'issuing';
-    if (OUT0) return 'feeding';
-    if (pin === 'IN0') return undefined;
-    if (OUT3) return 'in error';
-    if (pin === 'IN3') return undefined;
-    if (this.mode === 'in-line') return OUT2 === false ? 'inactive' : undefined;
-    return OUT2 ? 'pausing' : undefined;
-  }
-
   private input(t: number, pin: InputPin, on: boolean, before: Levels): Words {
+    const { listening, mode } = this;
     const name = this.name(pin);
-    if (pin === 'IN2' && this.mode === 'standard') return this.pause(on, before);
+    // A PLC answers an output at once, so in one sample the output is taken to have changed first.
+    if (pin === 'IN2' && mode === 'standard') return pauseWords(on, before.OUT3 && listening ? this.levels : before);
     if (!on) return this.released(t, pin);
-    const blocker = this.blocker(pin, before);
+    const isCleared = listening && !blockerOf(pin, this.levels, mode);
+    const blocker = isCleared ? undefined : blockerOf(pin, before, mode);
     if (pin === 'IN1' || pin === 'IN2') this.permits.add(pin, blocker && `the wires showed the printer ${blocker}`);
-    if (blocker) return { text: `${name} ignored: the printer is ${blocker}`, verdict: 'ignored' };
+    const motion = blocker === 'issuing' ? 'OUT1' : blocker === 'feeding' && 'OUT0';
+    if (listening && motion && this.sinceEdgeMs(t, motion) <= SAME_SCAN_MS)
+      return normal(`${name} on, as the printer began ${blocker}: it is not known which came first`);
+    if (blocker) return ignored(`${name} ignored: the printer is ${blocker}`);
     const causes =
       pin === 'IN0' && before.OUT3 ? 'the error is a communication error, or the paper cannot move' : UNSEEN[pin];
     // A strip issue starts with a reverse feed, and ACTIVATE also starts a Feed Command.
     const outputs: Pin[] = pin === 'IN0' || pin === 'IN3' ? ['OUT0'] : ['OUT1', 'OUT0'];
-    this.expect(t, pin, outputs, { text: `${name} had no effect. Possible causes: ${causes}.`, verdict: 'possible' });
-    const asks = {
-      IN0: 'feed one label',
-      IN1: 'issue the last label again',
-      IN2: `after ${ACTIVATE_MS} ms, carry out one label of the host’s commands`,
-      IN3: 'feed back to the standby position',
-    }[pin];
-    return normal(`${name} on: ${asks}`);
+    this.expect(t, pin, outputs, possible(`${name} had no effect. Possible causes: ${causes}.`));
+    return normal(`${name} on: ${ASKS[pin]}`);
   }
 
   private released(t: number, pin: InputPin): Words {
-    const since = this.changedT[pin];
-    const widthMs = t - (since ?? -Infinity);
-    const isShort = pin === 'IN2' && widthMs < ACTIVATE_MS;
+    const { listening } = this;
+    const widthMs = this.sinceEdgeMs(t, pin);
+    const isShort = pin === 'IN2' && widthMs + (listening?.lateMs ?? 0) < ACTIVATE_MS;
     this.permits.released(t, pin, isShort ? `the pulse was under ${ACTIVATE_MS} ms` : undefined);
-    if (since === undefined) return normal(`${this.name(pin)} off`);
-    if (!isShort) return normal(`${this.name(pin)} off after ${Math.round(widthMs)} ms`);
+    const off = normal(`${this.name(pin)} off${widthMs < Infinity ? ` after ${Math.round(widthMs)} ms` : ''}`);
+    if (pin !== 'IN2') return off;
+    if (listening) {
+      // A busy computer can see both edges together, so a measured pulse is blamed only if no label follows.
+      const waiting = this.expected.find(({ by }) => by === pin);
+      const otherwise = listening.judgeWidth(widthMs, UNSEEN.IN2);
+      if (waiting && otherwise) Object.assign(waiting, { otherwise }, isShort && { markT: t });
+      return isShort && otherwise && this.levels.OUT1 === undefined ? otherwise : off;
+    }
+    if (!isShort) return off;
     this.expected = this.expected.filter(({ by }) => by !== pin);
-    return { text: `ACTIVATE lasted ${Math.floor(widthMs)} ms; it needs ${ACTIVATE_MS}`, verdict: 'ignored' };
-  }
-
-  private pause(on: boolean, { OUT0, OUT1, OUT3, OUT5 }: Levels): Words {
-    if (OUT5 === false) return { text: 'PAUSE ignored: the printer is off', verdict: 'ignored' };
-    if (OUT3)
-      return {
-        text: on
-          ? 'PAUSE ignored: the printer is in error, and may resume its issue after RESTART'
-          : 'PAUSE off does not clear an error; only the RESTART key does',
-        verdict: 'ignored',
-      };
-    if (!on) return normal('PAUSE off: the pause ends, also one from the PAUSE key, unless the head is open');
-    return normal(OUT0 || OUT1 ? 'PAUSE on: the printer pauses after this label' : 'PAUSE on: the printer pauses');
+    return ignored(`ACTIVATE lasted ${Math.floor(widthMs)} ms; it needs ${ACTIVATE_MS}`);
   }
 
   private output(t: number, pin: Pin, on: boolean): Words {
-    const { levels, mode } = this;
+    const { levels } = this;
     if (pin === 'OUT5')
       return on
         ? normal('POWER ON: the printer is switched on')
         : possible('POWER ON off. Possible causes: the printer is switched off, or that wire is broken.');
-    if (!on && levels.OUT5 === false) {
-      this.expected = [];
-      this.feedErrorT = undefined;
-      this.issueFollows = false;
-      return normal(`${this.name(pin)} off, with POWER ON off`);
-    }
-    const orOff = levels.OUT5 === undefined ? ', or the printer was switched off' : '';
-    if (pin === 'OUT3') {
+    if (pin === 'OUT2' && !on) this.permits.unusedActivateT = undefined;
+    const isOff = !on && levels.OUT5 === false;
+    if (isOff || pin === 'OUT3') {
       this.expected = [];
       this.issueFollows = false;
       this.feedErrorT = on && levels.OUT0 ? t : undefined;
-      return on
-        ? {
-            text: 'ERROR on: the printer has stopped. The wires do not say why; its display does.',
-            verdict: 'possible',
-          }
-        : normal(`ERROR off: the error is cleared${orOff}`);
+      return isOff ? normal(`${this.name(pin)} off, with POWER ON off`) : errorWords(on, levels);
     }
-    if (pin === 'OUT2') {
-      if (mode === 'in-line')
-        return normal(
-          on
-            ? 'ACTIVE on: the host has sent a Feed or Issue Command'
-            : `ACTIVE off: all the host’s commands are done${orOff}`,
-        );
-      if (!on && levels.IN2)
-        return possible(`PAUSING off, though PAUSE is on. Possible causes: an error, or a broken wire${orOff}.`);
-      if (!on) return normal(`PAUSING off: the pause is cleared${orOff}`);
-      return levels.IN2
-        ? normal('PAUSING on: paused by PAUSE')
-        : possible('PAUSING on. Possible causes: the PAUSE key, an open head, or PAUSE from other equipment.');
-    }
+    if (pin === 'OUT2') return pausingWords(on, levels, this.mode);
     return on ? this.started(t, pin) : this.ended(t, pin);
   }
 
@@ -240,12 +218,17 @@ export class RuleChecker {
   private judgeIssue(t: number, permit: Permit | undefined): Words | undefined {
     const { levels, permits } = this;
     this.issueFollows = false;
-    this.isRepeat = levels.IN1 === true || this.sinceEdgeMs(t, 'IN1') <= REACTION_MS || permit?.pin === 'IN1';
+    const mayBeUnseen = this.listening !== undefined && levels.IN1 === undefined;
+    this.isRepeat =
+      mayBeUnseen || levels.IN1 === true || this.sinceEdgeMs(t, 'IN1') <= REACTION_MS || permit?.pin === 'IN1';
     const lateMs = CROSSING_MS + this.slackMs;
     const followsFeed = this.sinceEdgeMs(t, 'OUT0') <= lateMs;
     if (this.mode === 'standard') return this.pauseWatch.judgeIssue(followsFeed ? this.feedStartT : t, lateMs);
     if (levels.IN2 === undefined) return undefined;
-    return judgeActivation(permit, permits.unusedActivateT === undefined ? undefined : t - permits.unusedActivateT);
+    if (!permit && mayBeUnseen)
+      return possible('ISSUING on with no ACTIVATE. Possible cause: ISSUE, which is not wired.');
+    const unusedMs = permits.takeUnused(t, permit);
+    return judgeActivation(permit, unusedMs, this.listening !== undefined);
   }
 
   private ended(t: number, pin: Pin): Words {
@@ -272,7 +255,7 @@ export class RuleChecker {
     }
     const repeats =
       levels[by] &&
-      !this.blocker(by, { ...levels, OUT0: false }) &&
+      !blockerOf(by, { ...levels, OUT0: false }, this.mode) &&
       !(by === 'IN1' && levels.IN2 && this.mode === 'standard');
     if (!repeats) return normal(`${name} off${width}`);
     const text = `${this.name(by)} was still on, but no more labels came. Possible cause: the printer is waiting for a label to be taken.`;

@@ -8,7 +8,9 @@ export interface SignalState {
   readonly levels: Levels;
   readonly mode: Mode;
   readonly samplingMs?: number;
-  /** It is kept after its end, until an input is next driven. */
+  /** The inputs are measured, and none is driven. */
+  readonly listening?: boolean;
+  /** It is kept after its end, until an input next changes. */
   readonly lapse?: Lapse | undefined;
   /** The rule checker's words on the latest `signals` event. */
   readonly findings: readonly Finding[];

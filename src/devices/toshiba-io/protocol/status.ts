@@ -56,10 +56,11 @@ function words(state: SignalState): Words {
 }
 
 export function describeSignals(state: SignalState): StatusView {
-  const { levels, mode, samplingMs } = state;
+  const { levels, mode, samplingMs, listening } = state;
+  const modeName = `${mode === 'in-line' ? 'In-line' : 'Standard'}${listening ? ', listen only' : ''}`;
   return {
     ...words(state),
-    mode: samplingMs === undefined ? undefined : mode === 'in-line' ? 'In-line' : 'Standard',
+    mode: samplingMs === undefined ? undefined : modeName,
     lamps: OUTPUTS.map((pin) => ({
       label: nameOf(pin, mode),
       on: levels[pin],

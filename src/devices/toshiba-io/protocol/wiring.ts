@@ -1,7 +1,7 @@
 import type { Inputs } from '../../../core/link/link';
 import type { Setting, Values } from '../../../core/protocol/command';
 import { choice } from '../../../core/protocol/settings';
-import { INPUTS, isInput, nameOf, OUTPUTS, PINS, type InputPin, type Mode, type OutputPin, type Pin } from './pins';
+import { isInput, nameOf, PINS, type InputPin, type Mode, type Pin } from './pins';
 
 export type Way = 'lines' | 'firmata';
 /** `dtr-only` is an opto-coupler between DTR and RTS; `dtr` is one between DTR and ground. */
@@ -13,17 +13,23 @@ export interface Lead<At> {
   readonly onHigh: boolean;
 }
 
+/** What the computer does with each pin that is wired. */
 export interface Leads<Drive, Read> {
-  readonly inputs: Readonly<Partial<Record<InputPin, Lead<Drive>>>>;
-  readonly outputs: Readonly<Partial<Record<OutputPin, Lead<Read>>>>;
+  readonly drives: Readonly<Partial<Record<InputPin, Lead<Drive>>>>;
+  readonly reads: Readonly<Partial<Record<Pin, Lead<Read>>>>;
 }
 
 export interface Wiring {
   readonly way: Way;
   readonly mode: Mode;
+  /** Other equipment drives the inputs, so they are read like the outputs, and `drives` is empty. */
+  readonly listening: boolean;
   readonly lines: Leads<DriveLine, keyof Inputs>;
   readonly firmata: Leads<number, number>;
 }
+
+/** One of the four circuits. Each has its own settings. */
+export type Circuit = Pick<Wiring, 'way' | 'listening'>;
 
 export const WAY = choice(
   { id: 'way', label: 'Interface', help: 'What is between the computer and the opto-couplers.' },
@@ -32,6 +38,11 @@ export const WAY = choice(
 export const MODE = choice(
   { id: 'mode', label: 'Printer mode', help: 'As set in the printer’s system mode. It changes pins 3 and 9.' },
   { standard: 'Standard (TYPE1)', 'in-line': 'In-line (TYPE2)' },
+);
+
+export const LISTEN_ONLY = choice(
+  { id: 'listen-only', label: 'Listen only', help: 'A PLC drives the printer’s inputs. Inkwire only reads them.' },
+  { no: 'No', yes: 'Yes' },
 );
 
 const NONE = { none: 'Not wired' };
@@ -45,32 +56,51 @@ const USUAL: Record<Way, Partial<Record<Pin, string>>> = {
   firmata: { IN0: '2', IN1: '3', IN2: '4', IN3: '5', OUT0: '8', OUT1: '9', OUT2: '10', OUT3: '11', OUT5: '12' },
 };
 
-/** Where `pin` is wired. Its id is such as `lines-IN0`, and its value may be `none`. */
-export function placeSetting(way: Way, pin: Pin): Setting {
-  const places = way === 'firmata' ? BOARD_PINS : isInput(pin) ? DRIVE_LINES : READ_LINES;
+/**
+ * A board listens on other pins than it drives with, so a driving circuit that is still fitted stays off. They are an
+ * Uno's A2 to A5, which share a port and are not outputs even while it starts.
+ */
+const USUAL_LISTENING: typeof USUAL = {
+  lines: { IN1: 'cts', IN2: 'dcd', OUT1: 'dsr', OUT3: 'ri' },
+  firmata: { ...USUAL.firmata, IN0: '16', IN1: '17', IN2: '18', IN3: '19' },
+};
+
+const isDriven = ({ listening }: Circuit, pin: Pin): boolean => isInput(pin) && !listening;
+
+/** Such as `lines-IN0` or `listen-lines-IN0`. A board reads the outputs in the same way in both of its circuits. */
+function placeId({ way, listening }: Circuit, pin: Pin): string {
+  return `${listening && (way === 'lines' || isInput(pin)) ? 'listen-' : ''}${way}-${pin}`;
+}
+
+/** Where `pin` is wired. Its value may be `none`. */
+export function placeSetting(circuit: Circuit, pin: Pin): Setting {
+  const { way, listening } = circuit;
+  const places = way === 'firmata' ? BOARD_PINS : isDriven(circuit, pin) ? DRIVE_LINES : READ_LINES;
   const label = `${pin} ${way === 'lines' ? 'adapter line' : 'board pin'}`;
   const help = `Where ${nameOf(pin, 'standard')} is wired.`;
   return {
-    ...choice({ id: `${way}-${pin}`, label, help }, { ...NONE, ...places }),
-    initial: USUAL[way][pin] ?? 'none',
+    ...choice({ id: placeId(circuit, pin), label, help }, { ...NONE, ...places }),
+    initial: (listening ? USUAL_LISTENING : USUAL)[way][pin] ?? 'none',
   };
 }
 
 /** `high` or `low`, with an id such as `lines-IN0-on`. `dtr-only` and `rts-only` take no notice of it. */
-export function polaritySetting(way: Way, pin: Pin): Setting {
-  const label = `${pin} ${way === 'lines' ? 'adapter' : 'board'} polarity`;
-  const named = { id: `${way}-${pin}-on`, label, help: 'The level on the computer’s side that means ON.' };
+export function polaritySetting(circuit: Circuit, pin: Pin): Setting {
+  const label = `${pin} ${circuit.way === 'lines' ? 'adapter' : 'board'} polarity`;
+  const named = { id: `${placeId(circuit, pin)}-on`, label, help: 'The level on the computer’s side that means ON.' };
   // An opto-coupler pulls a board's pin down against its pull-up.
-  const initial = way === 'firmata' && !isInput(pin) ? 'low' : 'high';
+  const initial = circuit.way === 'firmata' && !isDriven(circuit, pin) ? 'low' : 'high';
   return { ...choice(named, { high: 'ON when high', low: 'ON when low' }), initial };
 }
 
-export function wiringSettings(way: Way): Setting[] {
-  return PINS.flatMap((pin) => [placeSetting(way, pin), polaritySetting(way, pin)]);
+export function wiringSettings(circuit: Circuit): Setting[] {
+  return PINS.flatMap((pin) => [placeSetting(circuit, pin), polaritySetting(circuit, pin)]);
 }
 
-const WIRING_SETTINGS = [WAY, MODE, ...wiringSettings('lines'), ...wiringSettings('firmata')];
-const BY_ID = new Map(WIRING_SETTINGS.map((setting) => [setting.id, setting]));
+const CIRCUITS = (['lines', 'firmata'] as const).flatMap((way) =>
+  [false, true].map((listening) => ({ way, listening })),
+);
+const BY_ID = new Map([WAY, MODE, ...CIRCUITS.flatMap(wiringSettings)].map((setting) => [setting.id, setting]));
 
 /** A stored value that is not among the choices reads as the usual one. */
 function chosen(id: string, values: Values): string {
@@ -82,75 +112,43 @@ export function modeOf(values: Values): Mode {
   return chosen(MODE.id, values) as Mode;
 }
 
-export function wiringOf(values: Values): Wiring {
-  const leads = <At>(way: Way, pins: readonly Pin[], read: (text: string) => At): Record<string, Lead<At>> =>
-    Object.fromEntries(
-      pins.flatMap((pin) => {
-        const at = chosen(`${way}-${pin}`, values);
-        const onHigh = at.endsWith('-only') || chosen(`${way}-${pin}-on`, values) === 'high';
+export function isListening(values: Values): boolean {
+  return values[LISTEN_ONLY.id] === 'yes';
+}
+
+/** Until the user chooses an interface, an `emulated` printer has a board, which carries all nine signals. */
+export function wiringOf(values: Values, emulated = false): Wiring {
+  const listening = isListening(values);
+  const leads = <At>(way: Way, driven: boolean, read: (text: string) => At): Record<string, Lead<At>> => {
+    const circuit = { way, listening };
+    return Object.fromEntries(
+      PINS.filter((pin) => isDriven(circuit, pin) === driven).flatMap((pin) => {
+        const id = placeId(circuit, pin);
+        const at = chosen(id, values);
+        const onHigh = at.endsWith('-only') || chosen(`${id}-on`, values) === 'high';
         return at === 'none' ? [] : [[pin, { at: read(at), onHigh }]];
       }),
     );
-  return {
-    way: chosen(WAY.id, values) as Way,
-    mode: modeOf(values),
-    lines: {
-      inputs: leads('lines', INPUTS, (at) => at as DriveLine),
-      outputs: leads('lines', OUTPUTS, (at) => at as keyof Inputs),
-    },
-    firmata: { inputs: leads('firmata', INPUTS, Number), outputs: leads('firmata', OUTPUTS, Number) },
   };
+  return {
+    way: emulated && values[WAY.id] === undefined ? 'firmata' : (chosen(WAY.id, values) as Way),
+    mode: modeOf(values),
+    listening,
+    lines: {
+      drives: leads('lines', true, (at) => at as DriveLine),
+      reads: leads('lines', false, (at) => at as keyof Inputs),
+    },
+    firmata: { drives: leads('firmata', true, Number), reads: leads('firmata', false, Number) },
+  };
+}
+
+/** The circuit that drives the inputs. While Inkwire listens, it may still be fitted. */
+export function drivingWiring(values: Values): Wiring {
+  return wiringOf({ ...values, [LISTEN_ONLY.id]: 'no' });
 }
 
 export function isOn({ at, onHigh }: Lead<DriveLine>, lines: { dtr: boolean; rts: boolean }): boolean {
   if (at === 'dtr-only') return lines.dtr && !lines.rts;
   if (at === 'rts-only') return lines.rts && !lines.dtr;
   return lines[at] === onHigh;
-}
-
-/** Why the inputs cannot be driven one at a time, in which case none is driven at all. */
-export function wiringConflict({ way, mode, lines, firmata }: Wiring): string | undefined {
-  const leads: Partial<Record<Pin, Lead<string | number>>> =
-    way === 'lines' ? lines.inputs : { ...firmata.inputs, ...firmata.outputs };
-  for (const pin of INPUTS) {
-    const at = leads[pin]?.at;
-    if (at === undefined) continue;
-    const between = (place: string | number): boolean => String(place).endsWith('-only');
-    const other = PINS.find((each) => {
-      const place = leads[each]?.at;
-      return each !== pin && place !== undefined && (place === at || between(place) !== between(at));
-    });
-    if (other)
-      return `${nameOf(pin, mode)} and ${nameOf(other, mode)} share a ${way === 'lines' ? 'line' : 'pin'}, so no input is driven. Change the wiring of one.`;
-  }
-  return undefined;
-}
-
-const EFFECTS: Record<InputPin, string> = {
-  IN0: 'feeds labels',
-  IN1: 'issues labels',
-  IN2: 'can start an issue',
-  IN3: 'can move the paper',
-};
-
-/** What the chosen way's wiring would do by itself. Empty for the usual wirings. */
-export function wiringWarnings(wiring: Wiring): string[] {
-  const { way, mode, lines, firmata } = wiring;
-  const unasked = INPUTS.flatMap((pin) => {
-    const [line, board] = [lines.inputs[pin], firmata.inputs[pin]];
-    let when: string | undefined;
-    if (way === 'firmata') {
-      if (board?.onHigh === false) when = 'while the board starts, since its pins boot low and connecting restarts it';
-      else if (board?.at === 13) when = 'while the board starts, since it blinks pin 13';
-    } else if (line && isOn(line, { dtr: true, rts: true })) when = 'on connecting, which raises DTR and RTS';
-    else if (line && isOn(line, { dtr: false, rts: false }))
-      when = 'after disconnecting or closing the tab, which drops DTR and RTS';
-    return when ? [`${nameOf(pin, mode)} comes ON ${when}. That ${EFFECTS[pin]}.`] : [];
-  });
-  const reads: Partial<Record<Pin, Lead<unknown>>> = wiring[way].outputs;
-  const doubled = OUTPUTS.flatMap((pin, at) => {
-    const other = reads[pin] && OUTPUTS.slice(at + 1).find((each) => reads[each]?.at === reads[pin]?.at);
-    return other ? [`${nameOf(pin, mode)} and ${nameOf(other, mode)} are read from the same place.`] : [];
-  });
-  return [...unasked, wiringConflict(wiring) ?? [], ...doubled].flat();
 }

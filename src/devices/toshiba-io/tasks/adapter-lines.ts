@@ -1,7 +1,8 @@
 import type { Cancel } from '../../../core/link/clock';
 import type { SignalLine } from '../../../core/protocol/signal-control';
-import { INPUTS, OUTPUTS, type InputPin, type Levels, type Pin } from '../protocol/pins';
-import { isOn, wiringConflict, type Wiring } from '../protocol/wiring';
+import { INPUTS, PINS, type InputPin, type Levels, type Pin } from '../protocol/pins';
+import { isOn, type Wiring } from '../protocol/wiring';
+import { wiringConflict } from '../protocol/wiring-warnings';
 import { RECONNECT, type Backend } from './backend';
 
 export const LINE_SAMPLING_MS = 10;
@@ -49,9 +50,9 @@ export class AdapterLines implements Backend {
   get levels(): Levels | undefined {
     if (!this.sampled) return undefined;
     const levels: Partial<Record<Pin, boolean>> = {};
-    for (const pin of INPUTS) if (this.wiring.lines.inputs[pin]) levels[pin] = this.isDriven(pin);
-    for (const pin of OUTPUTS) {
-      const lead = this.wiring.lines.outputs[pin];
+    for (const pin of INPUTS) if (this.wiring.lines.drives[pin]) levels[pin] = this.isDriven(pin);
+    for (const pin of PINS) {
+      const lead = this.wiring.lines.reads[pin];
       if (lead) levels[pin] = this.session.conversation.lines[lead.at] === lead.onHigh;
     }
     return levels;
@@ -59,7 +60,7 @@ export class AdapterLines implements Backend {
 
   /** One line at a time, since the system would change two in an order of its own. */
   async write(pin: InputPin, on: boolean): Promise<void> {
-    const lead = this.wiring.lines.inputs[pin];
+    const lead = this.wiring.lines.drives[pin];
     if (!lead || this.obstacle || this.isDriven(pin) === on) return;
     if (lead.at === 'dtr' || lead.at === 'rts') return this.move(lead.at, on === lead.onHigh);
     const [own, other] = lead.at === 'dtr-only' ? (['dtr', 'rts'] as const) : (['rts', 'dtr'] as const);
@@ -77,7 +78,7 @@ export class AdapterLines implements Backend {
   }
 
   isDriven(pin: InputPin): boolean {
-    const lead = this.wiring.lines.inputs[pin];
+    const lead = this.wiring.lines.drives[pin];
     return lead !== undefined && isOn(lead, this.session.conversation.lines);
   }
 

@@ -4,6 +4,8 @@ import type { InputPin, Levels } from '../protocol/pins';
 /** One way of reaching the connector, for one wiring. */
 export interface Backend {
   readonly samplingMs: number;
+  /** How many damaged reports have come. Each may have hidden an edge. */
+  readonly damages?: number;
   /** Undefined until they are known. */
   readonly levels: Levels | undefined;
   /** Why nothing can be driven. */

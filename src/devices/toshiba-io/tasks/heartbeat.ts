@@ -1,3 +1,5 @@
+import type { Lateness } from './lateness';
+
 export const BEAT_MS = 400;
 /** A question is given up after this many beats, and a board is silent after this many questions. */
 const PATIENCE_BEATS = 3;
@@ -10,20 +12,28 @@ export class Heartbeat {
   private unanswered = 0;
   /** The beat at which each open question was asked. */
   private owed: number[] = [];
+  private askedT = 0;
+
+  /** `lateness` is told how long each answer took, since a report of an edge may take as long. */
+  constructor(private readonly lateness: Lateness) {}
 
   get isOwed(): boolean {
     return this.owed.length > 0;
   }
 
   /** By anyone: the user can ask for the version too. */
-  asked(): void {
+  asked(t: number): void {
+    this.askedT = t;
     this.owed.push(this.beat);
   }
 
   /** False if nobody had asked. */
-  answered(): boolean {
+  answered(t: number): boolean {
     this.unanswered = 0;
-    return this.owed.shift() !== undefined;
+    if (this.owed.shift() === undefined) return false;
+    // From the latest question, since an earlier one may have been lost.
+    this.lateness.add(t, t - this.askedT);
+    return true;
   }
 
   /** Counts beats and not time, so that a page that was held up does not blame the board. */

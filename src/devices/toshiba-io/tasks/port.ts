@@ -1,14 +1,16 @@
 import type { Emitter } from '../../../core/emitter';
 import type { Session } from '../../../core/session/session';
-import type { InputPin, Levels, OutputPin } from '../protocol/pins';
+import type { InputPin, Levels, Pin } from '../protocol/pins';
 import type { Way } from '../protocol/wiring';
 
 export const PULSE_MS = 100;
 
 /** The connector, whichever way it is reached. Every change is also a `signals` event in the capture. */
 export interface SignalPort {
-  readonly way: Way | 'emulator';
-  readonly reads: readonly OutputPin[];
+  readonly way: Way;
+  /** The inputs are among `reads`, and nothing can be driven. */
+  readonly listening: boolean;
+  readonly reads: readonly Pin[];
   readonly drives: readonly InputPin[];
   /** How far off the time of an edge can be. */
   readonly samplingMs: number;

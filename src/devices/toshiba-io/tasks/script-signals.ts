@@ -1,10 +1,10 @@
 import type { Signal } from '../../../features/scripts/signals';
 import type { Session } from '../../../core/session/session';
 import type { Values } from '../../../core/protocol/command';
-import { isInput, nameOf, PINS, type Mode, type Pin } from '../protocol/pins';
+import { isInput, nameOf, PINS, type Pin } from '../protocol/pins';
 import type { SignalState } from '../protocol/state';
 import { signalPortOf } from './port';
-import { modeOf } from '../protocol/wiring';
+import { isListening, modeOf } from '../protocol/wiring';
 
 const PAUSE_RISK =
   'When it goes off, also on Disconnect, the printer issues any waiting labels, or in issue mode E the last one again.';
@@ -13,7 +13,7 @@ function whyUnknown(session: Session): string {
   return signalPortOf(session)?.problem ?? 'It is not wired: see the Wiring tab.';
 }
 
-function signalOf(pin: Pin, name: string, mode: Mode): Signal {
+function signalOf(pin: Pin, name: string, values: Values): Signal {
   const watched: Signal = { name, read: (session) => signalPortOf(session)?.levels[pin], whyUnknown };
   if (!isInput(pin)) return watched;
   return {
@@ -25,7 +25,11 @@ function signalOf(pin: Pin, name: string, mode: Mode): Signal {
       await port.set(pin, on);
     },
     // Releasing PAUSE can issue a label, which a failure or a stop must not do.
-    ...(pin === 'IN2' && mode === 'standard' ? { confirm: PAUSE_RISK } : { rest: false }),
+    ...(isListening(values)
+      ? {}
+      : pin === 'IN2' && modeOf(values) === 'standard'
+        ? { confirm: PAUSE_RISK }
+        : { rest: false }),
   };
 }
 
@@ -40,7 +44,7 @@ const SEEN_UNPOWERED: Signal = {
   whyUnknown,
 };
 
-/** On from when a board stops answering or restarts, until an input is next driven. */
+/** On from when a board stops answering or restarts, until an input next changes. */
 const BOARD_LAPSED: Signal = {
   name: 'BOARD-LAPSED',
   read: ({ conversation }) => (conversation.state as SignalState).lapse !== undefined,
@@ -50,8 +54,8 @@ const BOARD_LAPSED: Signal = {
 export function scriptSignals(values: Values): Signal[] {
   const mode = modeOf(values);
   return [
-    ...PINS.map((pin) => signalOf(pin, nameOf(pin, mode).replace(' ', '-'), mode)),
-    ...PINS.map((pin) => signalOf(pin, pin, mode)),
+    ...PINS.map((pin) => signalOf(pin, nameOf(pin, mode).replace(' ', '-'), values)),
+    ...PINS.map((pin) => signalOf(pin, pin, values)),
     SEEN_UNPOWERED,
     BOARD_LAPSED,
   ];

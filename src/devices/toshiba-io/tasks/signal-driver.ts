@@ -1,21 +1,25 @@
 import { Emitter } from '../../../core/emitter';
 import { after, Alarm, type Cancel } from '../../../core/link/clock';
 import type { SignalControl, SignalLine } from '../../../core/protocol/signal-control';
-import { INPUTS, nameOf, OUTPUTS, PINS, type InputPin, type Levels, type OutputPin } from '../protocol/pins';
+import { LISTEN_LOCK } from '../protocol/listen-only';
+import { DAMAGED_REPORT } from '../protocol/listening';
+import { INPUTS, nameOf, OUTPUTS, PINS, type InputPin, type Levels, type Pin } from '../protocol/pins';
 import { RuleChecker } from '../protocol/rules';
-import { MODE, modeOf, WAY, wiringConflict, wiringOf, type Wiring } from '../protocol/wiring';
+import { wiringOf, type Way, type Wiring } from '../protocol/wiring';
+import { wiringConflict } from '../protocol/wiring-warnings';
 import { AdapterLines } from './adapter-lines';
 import { RECONNECT, type Backend } from './backend';
 import { FirmataBoard } from './firmata-board';
+import { Lateness } from './lateness';
 import { PULSE_MS, type SignalPort } from './port';
 
 const CHECK_EVERY_MS = 100;
 const LONGEST_START_MS = 12_000;
 
 const ignore = (): undefined => undefined;
-const leadsOf = (wiring: Wiring): string => JSON.stringify([wiring.way, wiring[wiring.way]]);
+const leadsOf = (wiring: Wiring): string => JSON.stringify([wiring.way, wiring.listening, wiring[wiring.way]]);
 
-/** Drives the inputs through whichever backend the wiring names, and puts every change in the capture. */
+/** Drives or reads the inputs through whichever backend the wiring names, and puts every change in the capture. */
 export class SignalDriver implements SignalPort, SignalControl {
   readonly changed = new Emitter();
   levels: Levels = {};
@@ -25,12 +29,15 @@ export class SignalDriver implements SignalPort, SignalControl {
   private backend: Backend;
   /** Present while a trace is under way. */
   private checker: RuleChecker | undefined;
-  /** Where a board's pins have been set up to lead, in this session. */
+  /** What the capture has been told of `lateMs`, and of the backend's `damages`. */
+  private told = { lateMs: 0, damages: 0 };
+  /** Where a board's pins have been set up to drive, in this session. */
   private boardPins: string | undefined;
   private ended = false;
   private queue = Promise.resolve();
   private readonly pulses = new Map<InputPin, { done: Promise<void>; cut: Cancel }>();
   private readonly checks: Alarm;
+  private readonly lateness = new Lateness();
 
   constructor(private readonly session: SignalLine) {
     this.checks = new Alarm(session.clock);
@@ -38,16 +45,20 @@ export class SignalDriver implements SignalPort, SignalControl {
     this.backend = this.newBackend(true);
   }
 
-  get way(): SignalPort['way'] {
-    return this.session.link.emulated ? 'emulator' : this.wiring.way;
+  get way(): Way {
+    return this.wiring.way;
   }
 
-  get reads(): OutputPin[] {
-    return OUTPUTS.filter((pin) => this.wiring[this.wiring.way].outputs[pin]);
+  get listening(): boolean {
+    return this.wiring.listening;
+  }
+
+  get reads(): Pin[] {
+    return PINS.filter((pin) => this.wiring[this.way].reads[pin]);
   }
 
   get drives(): InputPin[] {
-    return INPUTS.filter((pin) => this.wiring[this.wiring.way].inputs[pin]);
+    return INPUTS.filter((pin) => this.wiring[this.way].drives[pin]);
   }
 
   get samplingMs(): number {
@@ -64,10 +75,13 @@ export class SignalDriver implements SignalPort, SignalControl {
   }
 
   get holding(): boolean {
-    return !this.ended && this.way === 'firmata' && INPUTS.some((pin) => this.backend.isDriven(pin));
+    const isRealBoard = this.way === 'firmata' && !this.session.link.emulated;
+    return !this.ended && isRealBoard && INPUTS.some((pin) => this.backend.isDriven(pin));
   }
 
   refusal(pin: InputPin): string | undefined {
+    // From the moment that it is chosen, and not only once the old wiring has been let go.
+    if (this.chosenWiring().listening) return `${LISTEN_LOCK.reason}.`;
     return this.drives.includes(pin) ? this.problem : `${nameOf(pin, this.wiring.mode)} is not wired.`;
   }
 
@@ -139,10 +153,13 @@ export class SignalDriver implements SignalPort, SignalControl {
     this.changed.emit();
   }
 
-  /** The emulator is a board with the usual wiring, whatever is chosen for the real one. */
+  /** How late an edge may be timed now, by the board's answers and by how late this computer's timers run. */
+  private get lateMs(): number {
+    return Math.max(this.samplingMs, this.lateness.worstMs(this.session.capture.now));
+  }
+
   private chosenWiring(): Wiring {
-    const values = this.session.conversation.settings();
-    return wiringOf(this.session.link.emulated ? { [WAY.id]: 'firmata', [MODE.id]: modeOf(values) } : values);
+    return wiringOf(this.session.conversation.settings(), this.session.link.emulated);
   }
 
   private newBackend(justOpened: boolean): Backend {
@@ -150,21 +167,22 @@ export class SignalDriver implements SignalPort, SignalControl {
     const changed = (): void => this.record();
     if (wiring.way === 'lines') return new AdapterLines(session, wiring, justOpened, changed);
     // Giving a pin a new job could switch an input that is still wired to it.
-    const moved = this.boardPins !== undefined && this.boardPins !== this.pinJobs();
+    const moved = !wiring.listening && this.boardPins !== undefined && this.boardPins !== this.pinJobs();
     const obstacle = wiringConflict(wiring) ?? (moved ? RECONNECT : undefined);
-    return new FirmataBoard(session, () => this.wiring, obstacle, changed);
+    return new FirmataBoard(session, () => this.wiring, obstacle, this.lateness, changed);
   }
 
   private pinJobs(): string {
-    const { inputs, outputs } = this.wiring.firmata;
-    return JSON.stringify([inputs, OUTPUTS.map((pin) => outputs[pin]?.at)]);
+    const { drives, reads } = this.wiring.firmata;
+    return JSON.stringify([drives, OUTPUTS.map((pin) => reads[pin]?.at)]);
   }
 
   private rewire(): void {
     const [before, wiring] = [this.wiring, this.chosenWiring()];
     const moved = leadsOf(wiring) !== leadsOf(before);
     if (this.ended || (!moved && wiring.mode === before.mode)) return;
-    if (this.backend instanceof FirmataBoard && this.backend.configured) this.boardPins = this.pinJobs();
+    if (this.backend instanceof FirmataBoard && this.backend.configured && !before.listening)
+      this.boardPins = this.pinJobs();
     this.wiring = wiring;
     if (moved) {
       this.backend.dispose();
@@ -196,23 +214,32 @@ export class SignalDriver implements SignalPort, SignalControl {
 
   private record(afresh = false): void {
     const { capture, changed } = this.session;
-    const { levels, samplingMs, lapse } = this.backend;
-    const [before, { mode }] = [this.levels, this.wiring];
+    const { levels, samplingMs, lapse, damages = 0 } = this.backend;
+    const [before, { mode, listening }] = [this.levels, this.wiring];
     this.levels = levels ?? {};
     // A trace with no levels in it ends the last one.
     if (levels ? afresh || !this.checker : this.checker) {
-      this.checker = levels && new RuleChecker(mode, samplingMs);
+      this.checker = levels && new RuleChecker(mode, samplingMs, listening);
       this.checker?.step(capture.now, this.levels);
       if (lapse && !levels) this.lapses++;
-      capture.append({ event: 'signals', levels: this.levels, samplingMs, mode, ...(lapse && { cause: lapse }) });
+      const about = { ...(listening && { listening }), ...(lapse && { cause: lapse }) };
+      this.told = { lateMs: samplingMs, damages };
+      capture.append({ event: 'signals', levels: this.levels, samplingMs, mode, ...about });
       this.check();
-    } else {
+    } else if (this.checker) {
+      const { lateMs } = this;
+      const news = {
+        ...(lateMs !== this.told.lateMs && { lateMs }),
+        ...(listening && damages !== this.told.damages && { cause: DAMAGED_REPORT }),
+      };
+      this.told = { lateMs, damages };
       const changes = Object.fromEntries(
         PINS.flatMap((pin) => (this.levels[pin] === before[pin] ? [] : [[pin, this.levels[pin] === true]])),
       );
-      if (Object.keys(changes).length > 0) {
-        this.checker?.step(capture.now, changes);
-        capture.append({ event: 'signals', levels: changes });
+      if (Object.keys({ ...changes, ...news }).length > 0) {
+        this.checker.note(capture.now, news);
+        this.checker.step(capture.now, changes);
+        capture.append({ event: 'signals', levels: changes, ...news });
       }
     }
     this.changed.emit();
@@ -224,6 +251,11 @@ export class SignalDriver implements SignalPort, SignalControl {
     const { capture } = this.session;
     if (!this.checker) return;
     if (this.checker.advance(capture.now).length > 0) capture.append({ event: 'signals', levels: {} });
-    this.checks.set(CHECK_EVERY_MS, () => this.check());
+    const dueT = capture.now + CHECK_EVERY_MS;
+    this.checks.set(CHECK_EVERY_MS, () => {
+      this.lateness.add(capture.now, capture.now - dueT);
+      if (this.checker && this.lateMs !== this.told.lateMs) this.record();
+      this.check();
+    });
   }
 }

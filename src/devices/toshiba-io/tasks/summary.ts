@@ -3,6 +3,7 @@ import type { Analyst, Job, Summariser, Trouble } from '../../../features/summar
 import type { Ledger } from '../../../features/summary/ledger';
 import type { Finding } from '../protocol/finding';
 import { lapseWords } from '../protocol/lapse';
+import { DAMAGED_REPORT } from '../protocol/listening';
 import { isInput, nameOf, type Levels, type Mode } from '../protocol/pins';
 import type { SignalState } from '../protocol/state';
 import { Tally } from '../protocol/trace/tally';
@@ -26,14 +27,14 @@ const AGAINST_RULES: Trouble = {
   advice: 'Check the wiring, and that the mode here (standard or in-line) is the printer’s.',
 };
 
-function troubleOf({ pin, verdict }: Finding, mode: Mode): Trouble | undefined {
+function troubleOf({ pin, verdict, rule }: Finding, mode: Mode): Trouble | undefined {
   const name = nameOf(pin, mode);
   if (verdict === 'violation') return AGAINST_RULES;
   if (verdict === 'ignored') {
     const advice = 'The equipment that sends it must wait until the printer is ready, and hold it long enough.';
     return { group: 'computer', tone: 'warning', name: `The printer ignored ${name}`, advice, isSymptom: true };
   }
-  if (verdict !== 'possible' || !isInput(pin)) return undefined;
+  if (verdict !== 'possible' || !isInput(pin) || rule === DAMAGED_REPORT) return undefined;
   return { group: 'link', tone: 'warning', name: `${name} had no effect`, advice: 'Troubleshoot can test that wire.' };
 }
 

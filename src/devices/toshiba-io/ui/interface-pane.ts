@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { nameOf, PINS, type Pin } from '../protocol/pins';
-import { wiringOf, wiringWarnings, type Lead } from '../protocol/wiring';
+import { wiringOf, type Lead } from '../protocol/wiring';
+import { wiringWarnings } from '../protocol/wiring-warnings';
 import { signalPortOf } from '../tasks/port';
 import type { ToshibaServices } from './services';
 
@@ -14,19 +15,18 @@ export function interfacePane({ form, connection }: Pick<ToshibaServices, 'form'
   const { session } = connection;
   const { values } = form;
   const port = signalPortOf(session);
-  const wiring = wiringOf(values);
-  if (port?.way === 'emulator') {
-    return html`<div class="toshiba-side">
-      <h2>Through the emulator</h2>
-      <p class="hint">An emulated printer behind an emulated Firmata board, with all nine signals.</p>
-    </div>`;
-  }
-  const { inputs, outputs } = wiring[wiring.way];
-  const leads: Partial<Record<Pin, Lead<string | number>>> = { ...inputs, ...outputs };
-  const troubles = new Set([port?.problem ?? [], wiringWarnings(wiring)].flat());
+  const emulated = connection.emulator !== undefined;
+  const wiring = wiringOf(values, emulated);
+  const { drives, reads } = wiring[wiring.way];
+  const leads: Partial<Record<Pin, Lead<string | number>>> = { ...drives, ...reads };
+  const troubles = new Set([port?.problem ?? [], wiringWarnings(values, emulated)].flat());
+  const through = {
+    lines: `the ${emulated ? 'emulated ' : ''}adapter’s own lines`,
+    firmata: `${emulated ? 'an emulated' : 'a'} Firmata board`,
+  }[wiring.way];
   return html`
     <div class="toshiba-side" tabindex="0" role="group" aria-label="Wiring in use">
-      <h2>${wiring.way === 'lines' ? 'Through the adapter’s own lines' : 'Through a Firmata board'}</h2>
+      <h2>${wiring.listening ? 'Listening through' : 'Through'} ${through}</h2>
       <div aria-live="polite">${[...troubles].map((text) => html`<p class="toned tone-warning">${text}</p>`)}</div>
       <dl class="toshiba-leads">
         ${PINS.map((pin) =>
@@ -51,7 +51,7 @@ export function wiringAlert({
   form,
   connection,
 }: Pick<ToshibaServices, 'tabs' | 'form' | 'connection'>): TemplateResult | typeof nothing {
-  const [first] = connection.session?.link.emulated ? [] : wiringWarnings(wiringOf(form.values));
+  const [first] = wiringWarnings(form.values, connection.emulator !== undefined);
   if (!first) return nothing;
   return html`<button class="small alarming" title=${first} @click=${() => tabs.open('Wiring')}>
     Check the wiring

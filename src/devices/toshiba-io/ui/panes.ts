@@ -1,23 +1,32 @@
-import { html } from 'lit';
+import { html, nothing } from 'lit';
 import { decodeTab } from '../../../features/decode/ui/decode-tab';
 import { lazyTab, type DevicePanes } from '../../../ui/device-panes';
+import { lazyView } from '../../../ui/lazy';
 import { buildTab } from '../../../ui/panes/build-pane';
 import type { ToshibaEmulator } from '../emulator/emulator';
-import { emulatorPane } from './emulator-pane';
+import { buildOptions } from './build-options';
 import { interfacePane, wiringAlert } from './interface-pane';
 import type { ToshibaServices } from './services';
 import './side.css';
-import { pulseShortcuts } from './signals/controls';
 import { Scope } from './signals/scope';
-import './signals/signals-pane';
 
 export function createPanes(services: ToshibaServices): DevicePanes<ToshibaEmulator> {
-  const { tabs, traffic } = services;
+  const { tabs, traffic, form, connection } = services;
   const scope = new Scope(services);
+  const stopAlert = (): unknown =>
+    scope.stopped && tabs.current !== 'Signals'
+      ? html`<button class="small alarming" @click=${() => tabs.open('Signals')}>Show the stopped chart</button>`
+      : nothing;
+  const loadSignals = (): Promise<unknown> => import('./signals/signals-pane');
+  const explanations = lazyView(
+    loadSignals,
+    () => html`<iw-signal-explanations .scope=${scope}></iw-signal-explanations>`,
+  );
+  form.changed.listen(() => connection.emulator?.followSettings());
   return {
     tabs: [
-      buildTab({ options: () => pulseShortcuts(services) }),
-      { name: 'Signals', layout: 'large', render: () => html`<iw-signals .scope=${scope}></iw-signals>` },
+      buildTab({ options: () => buildOptions(services) }),
+      lazyTab('Signals', loadSignals, () => html`<iw-signals .scope=${scope}></iw-signals>`, 'large'),
       lazyTab(
         'Wiring',
         () => import('./wiring/wiring-pane'),
@@ -25,12 +34,15 @@ export function createPanes(services: ToshibaServices): DevicePanes<ToshibaEmula
       ),
       decodeTab,
     ],
-    statusActions: () => wiringAlert(services),
+    statusActions: () => [wiringAlert(services), stopAlert()],
     // An opened capture has no preview, so there the explanations are under the chart.
     preview: () =>
       tabs.current === 'Signals' && !traffic.opened && scope.view.trace.samples.length > 0
-        ? html`<iw-signal-explanations .scope=${scope}></iw-signal-explanations>`
+        ? explanations()
         : interfacePane(services),
-    emulator: (emulator) => emulatorPane(services, emulator),
+    emulator: lazyView(
+      () => import('./emulator-pane'),
+      ({ emulatorPane }, emulator: ToshibaEmulator) => emulatorPane(services, emulator),
+    ),
   };
 }

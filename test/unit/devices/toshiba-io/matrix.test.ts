@@ -1,5 +1,7 @@
 import { expect } from 'vitest';
 import { device } from '../../../../src/devices/toshiba-io/device';
+import { Trace } from '../../../../src/devices/toshiba-io/protocol/trace/trace';
+import { Trigger } from '../../../../src/devices/toshiba-io/protocol/trace/trigger';
 import { scripts } from '../../../../src/devices/toshiba-io/tasks/scripts';
 import { readScript } from '../../../../src/features/scripts/read-script';
 import { ScriptRun } from '../../../../src/features/scripts/run';
@@ -14,6 +16,14 @@ const ISSUE_MODES = ['batch', 'cut', 'strip', 'applicator'];
 
 const start = (unit, mode = 'standard', issueMode = 'batch') =>
   watched({ ...unit, settings: { mode, 'issue-mode': issueMode } });
+
+/** A running line. One unit in five is read through an adapter's own lines. */
+const lineSettings = (unit, mode = pick(['standard', 'in-line'], unit)) => ({
+  'listen-only': 'yes',
+  mode,
+  'issue-mode': pick(ISSUE_MODES, unit, 2),
+  way: pick(['lines', 'firmata', 'firmata', 'firmata', 'firmata'], unit, 8),
+});
 
 /** The chart blames nothing, and counts no label or error that was not there. Says whether it has every label. */
 function judgeChart({ chart, printer }, errors = 0) {
@@ -56,7 +66,7 @@ function person(hostHasPrinted) {
 /** What is done to the printer first, by the verdict that it must get. */
 const SCENES = {
   healthy: ({ printer }) => printer.hostIssue(1),
-  'no-image': () => {},
+  'no-image': ({ printer }) => (printer.hasImage = false),
   'no-power': ({ printer }) => printer.setPower(false),
   'head-open': ({ printer }) => printer.setHeadOpen(true),
   paused: ({ printer }) => printer.pressPause(),
@@ -182,14 +192,15 @@ matrix(device, [
       printer.pressPause();
       await wait(1000);
       await pulse('IN2');
-      await wait(5000);
+      await wait(2000 + (unit.seed % 25_000));
       printer.pressRestart();
       await wait(2000);
-      const { said, violations } = chart();
+      const { said, violations, tally } = chart();
       expect(said).toContain('ACTIVATE had no effect');
-      // A label that comes so late is neither excused nor blamed on one cause.
-      expect(violations).toEqual(printer.totals.issued ? [expect.stringContaining('kept the unused ACTIVATE')] : []);
-      return result(violations.length === 0);
+      // A label that comes so late is neither called normal nor blamed: both of its causes are named.
+      expect(/kept the unused ACTIVATE.*a PLC on that input/.test(said)).toBe(printer.totals.issued > 0);
+      expect(violations).toEqual([]);
+      return result(tally.issues === printer.totals.issued);
     },
   },
   {
@@ -270,6 +281,100 @@ matrix(device, [
       // A damaged report can hide a short feed, and the script then stops.
       if (!mishap && emulator.world.mishaps === 0) expect(passed).toBe(true);
       return result(passed || mishap);
+    },
+  },
+  {
+    name: 'Listen to a sound line',
+    quickCases,
+    async run(_, unit) {
+      const { printer, emulator, clock, wait, chart, onlyAsked } = await watched({
+        ...unit,
+        settings: lineSettings(unit),
+      });
+      const startsMs = [];
+      const before = printer.totals.issued;
+      let wasIssuing = printer.outputs.OUT1;
+      printer.changed.listen(() => {
+        if (printer.outputs.OUT1 && !wasIssuing) startsMs.push(clock.now());
+        wasIssuing = printer.outputs.OUT1;
+      });
+      await wait(15_000);
+      emulator.plc.run(false);
+      await wait(3000);
+      const { broken, tally, trace } = chart();
+      expect([broken, onlyAsked()]).toEqual([[], true]);
+      expect(startsMs.length).toBeGreaterThan(4);
+      // A label may have ended just before the board's first report arrived.
+      expect(tally.issues).toBeLessThanOrEqual(printer.totals.issued - before + 1);
+      const { spreads, errorMs } = trace.times;
+      const cyclesMs = startsMs.slice(1).map((ms, at) => ms - startsMs[at]);
+      expect(spreads.cycle?.minMs ?? Infinity).toBeGreaterThanOrEqual(Math.min(...cyclesMs) - errorMs);
+      expect(spreads.issue?.maxMs ?? 0).toBeLessThanOrEqual(600 + errorMs);
+      expect(spreads.issue?.minMs ?? 600).toBeGreaterThanOrEqual(600 - errorMs);
+      return result(tally.issues >= startsMs.length && spreads.cycle);
+    },
+  },
+  {
+    name: 'Listen, and stop at an error or a broken rule',
+    quickCases,
+    async run(_, unit) {
+      const fault = pick(['paper-jam', 'plc-early', 'plc-short'], unit, 40);
+      const settings = lineSettings(unit, fault === 'paper-jam' ? undefined : 'in-line');
+      const { emulator, capture, records, wait, onlyAsked } = await watched({ ...unit, settings });
+      await wait(5000);
+      const faultT = capture.now;
+      emulator.setFault(fault, true);
+      await wait(8000);
+      const trigger = new Trigger(new Trace(), () => 'both');
+      for (const record of records) trigger.push(record);
+      trigger.advance(capture.now);
+      expect(onlyAsked()).toBe(true);
+      if (!trigger.stopped) {
+        // Slow replies hide how short a pulse was, and damaged ones when it came.
+        expect(fault).not.toBe('paper-jam');
+        expect(trigger.trace.findings.map(({ text }) => text).join()).toMatch(/under 80 ms|may be wrong: ACTIVATE/);
+        return 'not confirmed';
+      }
+      const { t, text } = trigger.stopped.finding;
+      expect(t).toBeGreaterThanOrEqual(faultT);
+      expect(text).toMatch(
+        { 'paper-jam': /^ERROR on/, 'plc-early': /^ACTIVATE ignored/, 'plc-short': /it needs 80/ }[fault],
+      );
+      return 'confirmed';
+    },
+  },
+  {
+    name: 'Listen while the board restarts',
+    quickCases,
+    async run(_, unit) {
+      const rig = await watched({ ...unit, settings: { ...lineSettings(unit), way: 'firmata' } });
+      await rig.wait(2000 + (unit.seed % 2000));
+      rig.emulator.restartBoard();
+      await rig.wait(16_000);
+      const { broken, said, tally } = rig.chart();
+      expect([broken, tally.errors, rig.onlyAsked()]).toEqual([[], 0, true]);
+      expect(said).toMatch(/The board (restarted|does not reply)/);
+      expect(said).not.toContain('was held');
+      return result(rig.port.levels.OUT5);
+    },
+  },
+  {
+    name: 'Troubleshoot while listening',
+    quickCases,
+    async run(_, unit) {
+      const scene = pick(['healthy', 'healthy', 'no-power', 'paper-end'], unit, 40);
+      const { cause } = await examine(device, {
+        ...unit,
+        settings: lineSettings(unit),
+        user: person(true),
+        async before({ clock, emulator }) {
+          await clock.advance(12_000 + (unit.seed % 2000));
+          if (scene !== 'healthy') SCENES[scene](emulator);
+          await clock.advance(2000);
+        },
+      });
+      expect(cause).toBe(scene);
+      return 'confirmed';
     },
   },
 ]);

@@ -6,10 +6,10 @@ import { Conversation } from '../../../../src/core/session/conversation';
 import { Session } from '../../../../src/core/session/session';
 import { device } from '../../../../src/devices/toshiba-io/device';
 import { ToshibaEmulator } from '../../../../src/devices/toshiba-io/emulator/emulator';
-import { wiringOf, wiringWarnings } from '../../../../src/devices/toshiba-io/protocol/wiring';
+import { wiringWarnings } from '../../../../src/devices/toshiba-io/protocol/wiring-warnings';
 import { signalPortOf } from '../../../../src/devices/toshiba-io/tasks/port';
 import { FakeClock } from '../../../support/fake-clock';
-import { dissect, emulate, exchange } from '../../../support/wired';
+import { dissect, emulate, exchange, hex } from '../../../support/wired';
 
 /** A session on a link that does not call itself emulated, so that the chosen wiring counts. */
 async function hardware(far, settings = {}, line = {}) {
@@ -90,8 +90,12 @@ test.each([
   [{ 'lines-IN2': 'dtr-only' }, /FEED and PAUSE share a line/],
   [{ way: 'firmata', 'firmata-IN0-on': 'low' }, /boot low/],
   [{ way: 'firmata', 'firmata-IN1': '13' }, /blinks/],
+  [{ 'listen-only': 'yes' }, undefined],
+  [{ 'listen-only': 'yes', way: 'firmata' }, undefined],
+  [{ 'listen-only': 'yes', 'listen-lines-IN0': 'cts' }, /FEED and ISSUE are read from the same place/],
+  [{ 'listen-only': 'yes', way: 'firmata', 'firmata-IN0-on': 'low' }, /still fitted, remove it: FEED comes ON/],
 ])('the warnings for %o', (values, warning) => {
-  expect(wiringWarnings(wiringOf(values))).toEqual(warning ? [expect.stringMatching(warning)] : []);
+  expect(wiringWarnings(values)).toEqual(warning ? [expect.stringMatching(warning)] : []);
 });
 
 describe('a Firmata board', () => {
@@ -125,6 +129,56 @@ describe('a Firmata board', () => {
     expect(port.levels).toMatchObject({ IN2: false, OUT5: false });
   });
 
+  /** Answers from a table, and keeps what it is sent. */
+  const scripted = (replies) => (port) => {
+    const far = { heard: '' };
+    const receive = (byte, line) => {
+      far.heard += byte.toString(16).padStart(2, '0');
+      const question = Object.keys(replies).find((each) => far.heard.endsWith(each));
+      if (question) port.send(hex(replies[question]), line);
+    };
+    return Object.assign(far, { receive });
+  };
+  const OLD_UNO = { f9: 'f90204', f06bf7: `f06c7f7f${'000101017f'.repeat(18)}f7`, d101: '910f00', d201: '920f00' };
+
+  test('with Firmata 2.4 is driven a port at a time, with the pull-ups of the pins that it reads', async () => {
+    const { port, clock, far } = await hardware(scripted(OLD_UNO), { way: 'firmata' });
+    expect(far.heard).toContain('f40201f40301f40401f40501f40800f40900f40a00f40b00f40c00' + '900000' + '911f00');
+    far.heard = '';
+    await port.set('IN2', true);
+    await clock.until(port.pulse('IN1'));
+    await clock.advance(10);
+    expect(far.heard).toBe(['901000', '901800', '901000'].map((level) => level + level).join(''));
+  });
+
+  test.each([
+    ['2.4', OLD_UNO, {}, 'f41000f41100'],
+    ['2.5', { ...OLD_UNO, f9: 'f90205', f06bf7: OLD_UNO.f06bf7.replaceAll('017f', '010b017f') }, {}, 'f4100bf4110b'],
+    [
+      '2.5, on a pin that may still have its driving circuit,',
+      { ...OLD_UNO, f9: 'f90205', f06bf7: OLD_UNO.f06bf7.replaceAll('017f', '010b017f'), d001: '900400' },
+      { 'listen-firmata-IN0': '2' },
+      'f40200f4110b',
+    ],
+  ])('with Firmata %s listens, and is sent no level and no output mode', async (_, replies, settings, modes) => {
+    const rig = await hardware(scripted(replies), { way: 'firmata', 'listen-only': 'yes', ...settings });
+    expect(rig.port.levels).toMatchObject({ IN0: false, OUT5: true });
+    await rig.clock.until(rig.session.close());
+    expect(rig.far.heard).toContain(modes);
+    expect(rig.far.heard).toMatch(/^(f9|f06bf7|f06d..f7|f4..0[0b]|d.01)+$/);
+  });
+
+  test.each([
+    [/has Firmata 2\.3, and Inkwire needs 2\.4 or newer\. Update it/, { ...OLD_UNO, f9: 'f90203' }],
+    [/no pin that can be an output\. Update it/, { ...OLD_UNO, f06bf7: `f06c${'020a7f'.repeat(20)}f7` }],
+    [/does not report its pins\. Update it/, { f9: 'f90205' }],
+    [/pin 12 cannot be an input\. Choose another pin/, { ...OLD_UNO, f06bf7: `f06c${'000101017f'.repeat(12)}f7` }],
+  ])('that is unfit is told so, and is only asked questions: %s', async (problem, replies) => {
+    const { port, far } = await hardware(scripted(replies), { way: 'firmata' });
+    expect(port.problem).toMatch(problem);
+    expect(far.heard).toMatch(/^(f9|f06bf7)+$/);
+  });
+
   test('has its bytes named', () => {
     const { frames } = dissect(device, exchange('> F9', '< F9 02 05', '> F4 08 0B F5 02 01', '< 91 0F 01 33 F9'));
     expect(frames.map(({ summary }) => summary)).toEqual([
@@ -142,6 +196,7 @@ describe('a Firmata board', () => {
 test('the emulator’s edges are explained in the traffic, and closing releases a held input', async () => {
   const { session, clock, conversation, emulator } = await emulate(device);
   const port = signalPortOf(session);
+  emulator.printer.hasImage = false;
   await clock.until(port.started());
   for (const [pin, waitMs] of [
     ['IN0', 0],

@@ -13,6 +13,7 @@ const shipped = (name) => readFileSync(`src/devices/toshiba-io/tasks/${name}.ink
 
 async function start(text, settings = {}) {
   const rig = await emulate(device, { settings });
+  rig.emulator.printer.hasImage = false;
   const script = readScript(text, device, settings);
   expect(script.problems).toBeUndefined();
   const run = new ScriptRun(script.steps, rig.session, false);

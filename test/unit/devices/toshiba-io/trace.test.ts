@@ -42,8 +42,8 @@ test('a version 1 file opens, is explained, and is written as it was', () => {
 });
 
 test('counts issues, cycle and rate, but not an issue that an error stopped', () => {
-  const { tally } = traced([...issue(1000), ...issue(2000), ...issue(4000), [4610, { OUT3: true }]]);
-  expect([tally.issues, tally.errors, tally.cycleMs, tally.perMinute]).toEqual([2, 1, 2000, 40]);
+  const { tally, times } = traced([...issue(1000), ...issue(2000), ...issue(4000), [4610, { OUT3: true }]]);
+  expect([tally.issues, tally.errors, times.spreads.cycle.lastMs, times.perMinute]).toEqual([2, 1, 2000, 40]);
 });
 
 test('memory is bounded, and the counts go on', () => {

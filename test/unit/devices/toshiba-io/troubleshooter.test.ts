@@ -64,7 +64,9 @@ function stick(printer, levels) {
 
 test('every fault of the emulator has a case', async () => {
   const { emulator } = await emulate(device);
-  expect(emulator.possibleFaults.map(({ id }) => id).sort()).toEqual([...Object.keys(REMEDIES), 'board-hung'].sort());
+  expect(emulator.possibleFaults.map(({ id }) => id).sort()).toEqual(
+    [...Object.keys(REMEDIES), 'board-hung', 'plc-early', 'plc-short'].sort(),
+  );
 });
 
 test.each(['display', 'may-feed', 'may-print'])('a board that hangs at “%s” is named, and no wire is', async (at) => {
@@ -98,7 +100,7 @@ test.each(
     ['healthy', (printer) => printer.hostIssue(1), { 'issue-mode': 'cut' }],
     ['healthy', (printer) => printer.hostIssue(1), { 'issue-mode': 'applicator' }],
     ['healthy', () => {}, { mode: 'in-line' }],
-    ['no-image', () => {}],
+    ['no-image', (printer) => (printer.hasImage = false)],
     ['no-power', (printer) => printer.setPower(false)],
     ['head-open', (printer) => printer.setHeadOpen(true)],
     ['paused', (printer) => printer.pressPause()],
@@ -131,4 +133,22 @@ test('an error that the ERROR wire misses is named, and so is the wire', async (
   const { cause, report } = await run((printer) => stick(printer, { OUT3: false }), { faults: ['ribbon'] });
   expect(cause).toBe('ribbon');
   expect(report.verdict.remedy.join()).toContain('pin 10');
+});
+
+test.each([
+  ['healthy', 'standard', () => {}],
+  ['healthy', 'in-line', () => {}],
+  ['broken-rule', 'standard', (emulator) => emulator.setFault('plc-early', true)],
+  ['broken-rule', 'in-line', (emulator) => emulator.setFault('plc-short', true)],
+  ['paper-end', 'standard', (emulator) => emulator.setFault('paper-end', true)],
+  ['paused', 'standard', ({ printer }) => printer.pressPause()],
+  ['plc-pauses', 'standard', ({ plc }) => plc.set('IN2', true)],
+  ['awaits-activate', 'in-line', ({ plc, printer }) => [plc.run(false), printer.hostIssue(1)]],
+  ['no-effect', 'standard', ({ printer, plc }) => [plc.set('IN1', false), cut(printer, 'IN1')]],
+  ['quiet-line', 'standard', ({ plc }) => plc.run(false)],
+])('with Listen only it names %s in %s mode, and offers to move nothing', async (id, mode, prepare) => {
+  const settings = { mode, 'listen-only': 'yes' };
+  const { cause, asked, report } = await run((_, { emulator }) => prepare(emulator), { settings });
+  expect([cause, report.left]).toEqual([id, 'Inkwire holds no input on.']);
+  expect(asked.filter((question) => question !== 'display')).toEqual([]);
 });

@@ -3,7 +3,7 @@ import { watched } from './watched';
 
 const IN_LINE = { mode: 'in-line' };
 
-test.each(['ready', 'uno', 'quiet'])(
+test.each(['ready', 'uno', 'quiet', 'quick'])(
   'a Firmata board (%s) that restarts while PAUSE is held is told of, with the labels that this may issue',
   async (board) => {
     const { set, wait, status, chart, printer, emulator } = await watched({ choices: { board } });
@@ -80,6 +80,19 @@ test.each([0, 1, 2])('losing byte %i of the end of an ISSUE pulse gives no secon
   expect(printer.totals.issued).toBe(2);
 });
 
+test('a board that lost the end of a question still hears the end of an ISSUE pulse', async () => {
+  const { set, wait, printer, emulator } = await watched();
+  printer.hostIssue(1);
+  await wait(1000);
+  await set('IN1', true);
+  await wait(10);
+  emulator.world.loseByte('to-unit', 3);
+  while (emulator.world.mishaps === 0) await wait(10);
+  await set('IN1', false);
+  await wait(3000);
+  expect(printer.totals.issued).toBe(2);
+});
+
 test.each(
   [0, 1, 2].flatMap((at) => [
     ['lost', at],
@@ -137,6 +150,16 @@ test('an ACTIVATE that started a Feed Command excuses no later issue either', as
   printer.setInput('IN2', true);
   await wait(1000);
   expect(chart().violations).toEqual([expect.stringContaining('no ACTIVATE pulse')]);
+});
+
+test('a computer that is held up widens the stated error, and a minute later the chart says that it is over', async () => {
+  const { clock, wait, chart } = await watched();
+  clock.timeMs += 250;
+  await wait(1000);
+  expect(chart().trace.samplingMs).toBeGreaterThanOrEqual(150);
+  await wait(61_000);
+  expect(chart().trace.samplingMs).toBe(20);
+  expect(chart().trace.times.errorMs).toBeGreaterThanOrEqual(150);
 });
 
 test('a slow board widens the stated error of the chart’s times', async () => {

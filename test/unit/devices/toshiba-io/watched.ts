@@ -1,13 +1,16 @@
 import { device } from '../../../../src/devices/toshiba-io/device';
+import { breaksRule } from '../../../../src/devices/toshiba-io/protocol/finding';
 import { Trace } from '../../../../src/devices/toshiba-io/protocol/trace/trace';
 import { signalPortOf } from '../../../../src/devices/toshiba-io/tasks/port';
-import { emulate } from '../../../support/wired';
+import { emulate, toHex } from '../../../support/wired';
 
 /** The emulator once its board has started, with what the page shows of it. */
 export async function watched(options = {}) {
   const rig = await emulate(device, options);
   const { clock, capture, conversation, emulator, records } = rig;
   const port = signalPortOf(rig.session);
+  // As after switching on.
+  emulator.printer.hasImage = false;
   await clock.until(port.started());
   return {
     ...rig,
@@ -17,6 +20,8 @@ export async function watched(options = {}) {
     set: (pin, on) => clock.until(port.set(pin, on)),
     pulse: (pin, ms?) => clock.until(port.pulse(pin, ms)),
     status: () => device.describe(conversation.state),
+    /** All that was sent is a question, the mode of a pin that is read, or a request for reports. */
+    onlyAsked: () => /^(F9|F0 (6B|79|6D ..) F7|F4 .. 0[0B]|D. 01| )*$/.test(toHex(rig.sent())),
     async jam() {
       emulator.setFault('paper-jam', true);
       await clock.advance(1000);
@@ -29,7 +34,8 @@ export async function watched(options = {}) {
       trace.advance(capture.now);
       const texts = (list) => list.map(({ text }) => text);
       const violations = texts(trace.findings.filter(({ verdict }) => verdict === 'violation'));
-      return { tally: trace.tally, violations, said: texts(trace.findings).join('\n') };
+      const broken = texts(trace.findings.filter(breaksRule));
+      return { trace, tally: trace.tally, violations, broken, said: texts(trace.findings).join('\n') };
     },
   };
 }

@@ -3,12 +3,15 @@ import type { Direction } from '../../../../core/capture/record';
 import type { Chunk } from '../../../../core/protocol/command';
 import {
   ASK_CAPABILITIES,
+  ASK_PIN_STATE,
   CAPABILITIES,
   END_SYSEX,
   FIRMWARE,
+  INPUT,
   kindOf,
   OUTPUT,
   PIN_MODE,
+  PIN_STATE,
   pinLevels,
   PORT_LEVELS,
   PULL_UP,
@@ -35,10 +38,12 @@ const KINDS: Readonly<Record<number, readonly string[]>> = {
   [SYSTEM_RESET]: ['Reset the board’s pins', 'reset'],
 };
 const MODES: Readonly<Record<number, string>> = {
-  0: 'an input',
+  [INPUT]: 'an input',
   [OUTPUT]: 'an output',
   [PULL_UP]: 'an input with pull-up',
 };
+
+const modeName = (mode: number): string => MODES[mode] ?? `mode ${hexByte(mode)}H`;
 
 export function nameOfByte(byte: number): string {
   return KINDS[kindOf(byte)]?.[0] ?? (byte < 0x80 ? 'Data, which starts no message' : 'Not a Firmata message');
@@ -50,12 +55,14 @@ function textOf(bytes: readonly number[]): string {
 }
 
 function sysexSummary(bytes: readonly number[], dir: Direction): string {
-  const [, id = 0, major = 0, minor = 0] = bytes;
+  const [, id = 0, a = 0, b = 0] = bytes;
   if (id === ASK_CAPABILITIES) return 'Ask for the capabilities';
   if (id === CAPABILITIES) return `Capabilities: ${readCapabilities(bytes).length} pins`;
+  if (id === ASK_PIN_STATE) return `Ask for the mode of board pin ${a}`;
+  if (id === PIN_STATE) return `Board pin ${a} is ${modeName(b)}`;
   if (id === TEXT) return `The board says “${textOf(bytes.slice(2, -1))}”`;
   if (id !== FIRMWARE) return `Firmata long message ${hexByte(id)}H`;
-  return dir === 'tx' ? 'Ask for the firmware' : `Firmware: ${textOf(bytes.slice(4, -1))} ${major}.${minor}`;
+  return dir === 'tx' ? 'Ask for the firmware' : `Firmware: ${textOf(bytes.slice(4, -1))} ${a}.${b}`;
 }
 
 export function summaryOf(bytes: readonly number[], dir: Direction): string {
@@ -67,7 +74,7 @@ export function summaryOf(bytes: readonly number[], dir: Direction): string {
     case SYSEX:
       return sysexSummary(bytes, dir);
     case PIN_MODE:
-      return `Make board pin ${a} ${MODES[b] ?? `mode ${hexByte(b)}H`}`;
+      return `Make board pin ${a} ${modeName(b)}`;
     case SET_PIN:
       return `Set board pin ${a} ${b ? 'high' : 'low'}`;
     case REPORT_PORT:

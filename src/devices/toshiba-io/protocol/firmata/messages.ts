@@ -11,12 +11,23 @@ export const SYSTEM_RESET = 0xff;
 
 export const ASK_CAPABILITIES = 0x6b;
 export const CAPABILITIES = 0x6c;
+export const ASK_PIN_STATE = 0x6d;
+export const PIN_STATE = 0x6e;
 export const FIRMWARE = 0x79;
 /** Ends one pin's list in the capabilities. */
 export const END_OF_PIN = 0x7f;
 
+export const INPUT = 0x00;
 export const OUTPUT = 0x01;
 export const PULL_UP = 0x0b;
+
+const ANSWERS: Readonly<Record<number, number>> = {
+  [VERSION]: VERSION,
+  [ASK_CAPABILITIES]: CAPABILITIES,
+  [ASK_PIN_STATE]: PIN_STATE,
+  [FIRMWARE]: FIRMWARE,
+};
+const LONGEST_QUESTION = 4;
 
 /** A Mega's capabilities take about 600 bytes. */
 const LONGEST_SYSEX = 2048;
@@ -32,6 +43,17 @@ export interface Message {
 /** A message's first byte without the port or pin that some carry in their low bits. */
 export function kindOf(first: number): number {
   return first < SYSEX ? first & 0xf0 : first;
+}
+
+/** Its first byte, or the second of a long message. */
+export function topicOf({ bytes: [first, second], whole }: Message): number | undefined {
+  return whole ? (first === SYSEX ? second : first) : undefined;
+}
+
+/** For a question, the topic of its answer. */
+export function answerTo(message: Message): number | undefined {
+  const topic = topicOf(message);
+  return message.bytes.length <= LONGEST_QUESTION && topic !== undefined ? ANSWERS[topic] : undefined;
 }
 
 function lengthOf(first: number, dir: Direction): number | undefined {

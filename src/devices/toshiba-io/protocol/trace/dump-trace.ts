@@ -1,3 +1,4 @@
+import { DAMAGED_REPORT } from '../listening';
 import { nameOf, PINS, type Levels, type Mode, type Pin } from '../pins';
 import { MAX_CHANGES, Trace } from './trace';
 import type { Dump } from './vcd-reader';
@@ -38,12 +39,17 @@ function samplingOf(comments: string): number | undefined {
 export function traceOfDump({ wires, changes, comments, endT }: Dump, { mode, pins }: Reading): Trace {
   const trace = new Trace(2 * MAX_CHANGES);
   trace.emulated = comments.includes('; emulated');
+  const damagesT = Array.from(comments.matchAll(/damaged report at (\d+(?:\.\d+)?) ms/g), ([, ms]) =>
+    Number(ms),
+  ).reverse();
   let pending: Partial<Record<Pin, boolean>> = {};
   const flush = (t: number): void => {
     const levels: Levels = pending;
     pending = {};
+    while (trace.running && (damagesT.at(-1) ?? Infinity) <= t)
+      trace.note(damagesT.pop() ?? t, { cause: DAMAGED_REPORT });
     if (trace.running) trace.change(t, levels);
-    else trace.start(t, levels, mode, samplingOf(comments));
+    else trace.start(t, levels, mode, samplingOf(comments), comments.includes('; listen only'));
   };
   changes.forEach(({ t, code, high }, index) => {
     for (const pin of PINS) {

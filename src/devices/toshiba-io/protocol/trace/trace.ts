@@ -1,8 +1,11 @@
 import { endsConnection, type CaptureRecord } from '../../../../core/capture/record';
+import { Emitter } from '../../../../core/emitter';
 import { possible, type Finding } from '../finding';
 import { lapseOf, lapseWords, type Lapse } from '../lapse';
+import { DAMAGED_REPORT, unsureUntilT } from '../listening';
 import { PINS, type Levels, type Mode } from '../pins';
 import { RuleChecker } from '../rules';
+import { CycleTimes } from './cycle-times';
 import { Tally } from './tally';
 
 /** A trace keeps this many changes, and as many explanations. */
@@ -27,11 +30,16 @@ export function countUpTo(items: readonly { readonly t: number }[], t: number): 
 
 /** The latest signal changes with their explanations, from a capture's records or from a file. */
 export class Trace {
-  readonly samples: Sample[] = [];
-  readonly findings: Finding[] = [];
-  readonly tally = new Tally();
+  readonly found = new Emitter<Finding>();
+  samples: Sample[] = [];
+  findings: Finding[] = [];
+  /** When a damaged report may have hidden an edge. */
+  damagesT: number[] = [];
+  tally = new Tally();
+  times = new CycleTimes();
   mode: Mode = 'standard';
-  /** 0 where changes are reported as they happen; undefined where a file does not say. */
+  listening = false;
+  /** How late an edge may now be timed. 0 where changes are reported as they happen; undefined where a file does not say. */
   samplingMs: number | undefined;
   emulated = false;
   endT = 0;
@@ -60,26 +68,41 @@ export class Trace {
     if (record.event === 'open') this.emulated ||= record.emulated;
     if (endsConnection(record)) this.stop(record.t);
     if (record.event !== 'signals') return;
-    const { t, levels, samplingMs, mode, cause } = record;
+    const { t, levels, samplingMs, mode, cause, listening } = record;
     const known: Levels = Object.fromEntries(PINS.filter((pin) => pin in levels).map((pin) => [pin, levels[pin]]));
-    if (samplingMs === undefined && this.running) this.change(t, known);
-    else {
-      this.lapse = lapseOf(cause, this.levels, known, this.lapse);
-      this.start(t, known, mode === 'in-line' ? mode : 'standard', samplingMs);
+    if (samplingMs === undefined && this.running) {
+      this.note(t, record);
+      this.change(t, known);
+    } else {
+      this.lapse = lapseOf(cause, this.listening ? {} : this.levels, known, this.lapse);
+      this.start(t, known, mode === 'in-line' ? mode : 'standard', samplingMs, listening);
+      this.note(t, { lateMs: record.lateMs });
       if (!this.lapse) return;
       const { sentence, advice } = lapseWords(this.lapse, this.mode);
       this.explain([{ t, pin: this.lapse.held[0] ?? 'OUT5', ...possible(`${sentence}. ${advice}`) }]);
     }
   }
 
-  start(t: number, levels: Levels, mode: Mode, samplingMs: number | undefined): void {
+  start(t: number, levels: Levels, mode: Mode, samplingMs: number | undefined, listening = false): void {
     this.advance(t);
     this.mode = mode;
     this.samplingMs = samplingMs;
-    this.checker = new RuleChecker(mode, samplingMs ?? 0);
+    this.listening = listening;
+    this.checker = new RuleChecker(mode, samplingMs ?? 0, listening);
     this.checker.step(this.endT, levels);
-    this.tally.interrupt();
+    this.times.interrupt();
+    this.times.allowFor(samplingMs);
     this.add(levels);
+  }
+
+  /** Takes what a `signals` event tells of how well the wires are seen. */
+  note(t: number, news: Parameters<RuleChecker['note']>[1]): void {
+    this.samplingMs = news.lateMs ?? this.samplingMs;
+    this.times.allowFor(news.lateMs);
+    this.checker?.note(t, news);
+    if (news.cause !== DAMAGED_REPORT) return;
+    this.times.interrupt(unsureUntilT(t, this.samplingMs ?? 0));
+    if (this.damagesT.push(t) > this.most) this.damagesT.splice(0, Math.ceil(this.most / 10));
   }
 
   /** A pin given as undefined is no longer known. */
@@ -90,6 +113,7 @@ export class Trace {
     if (PINS.every((pin) => levels[pin] === before[pin])) return;
     this.explain(this.checker?.step(this.endT, changes));
     this.tally.step(this.endT, before, levels);
+    this.times.step(this.endT, before, levels, this.mode);
     this.add(levels);
   }
 
@@ -97,6 +121,24 @@ export class Trace {
   advance(t: number): void {
     this.endT = Math.max(this.endT, t);
     this.explain(this.checker?.advance(this.endT));
+  }
+
+  resetCounts(): void {
+    this.tally = new Tally();
+    this.times = new CycleTimes();
+    this.times.allowFor(this.samplingMs);
+  }
+
+  /** All of it as it stands, while this one goes on. */
+  snapshot(): Trace {
+    return Object.assign(new Trace(), this, {
+      samples: [...this.samples],
+      findings: [...this.findings],
+      damagesT: [...this.damagesT],
+      tally: Object.assign(new Tally(), this.tally),
+      times: Object.assign(new CycleTimes(), this.times),
+      checker: undefined,
+    });
   }
 
   private stop(t: number): void {
@@ -117,6 +159,7 @@ export class Trace {
       // A state is flagged only once it has lasted, at the time when it began.
       findings.splice(countUpTo(findings, finding.t), 0, finding);
       if (finding.verdict === 'violation') this.violations++;
+      this.found.emit(finding);
     }
     if (findings.length > this.most) findings.splice(0, Math.ceil(this.most / 10));
   }

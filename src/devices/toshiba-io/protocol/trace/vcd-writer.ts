@@ -5,7 +5,9 @@ import type { Trace } from './trace';
 const TICKS_PER_MS = 10;
 
 /** A Value Change Dump that sigrok accepts: one-bit wires only, every value at #0, and a closing time. */
-export function writeVcd({ samples, mode, samplingMs, emulated, startT, endT }: Trace): string {
+export function writeVcd(trace: Trace): string {
+  const { samples, mode, listening, emulated, damagesT, startT, endT } = trace;
+  const samplingMs = trace.times.errorMs;
   const wires = PINS.filter((pin) => samples.some(({ levels }) => levels[pin] !== undefined)).map((pin, index) => ({
     pin,
     code: String.fromCharCode(0x41 + index),
@@ -13,7 +15,8 @@ export function writeVcd({ samples, mode, samplingMs, emulated, startT, endT }: 
   const ticks = (t: number): number => Math.round((t - startT) * TICKS_PER_MS);
   const lines = [
     '$version Inkwire signals 1 $end',
-    `$comment 1 is ON; ${mode} mode${samplingMs === undefined ? '' : `; sampled every ${samplingMs} ms`}${emulated ? '; emulated' : ''} $end`,
+    `$comment 1 is ON; ${mode} mode${samplingMs === undefined ? '' : `; sampled every ${samplingMs} ms`}${listening ? '; listen only' : ''}${emulated ? '; emulated' : ''} $end`,
+    ...damagesT.flatMap((t) => (t < startT ? [] : `$comment damaged report at ${ticks(t) / TICKS_PER_MS} ms $end`)),
     '$timescale 100 us $end',
     '$scope module printer $end',
     ...wires.map(({ pin, code }) => `$var wire 1 ${code} ${pin}_${nameOf(pin, mode).replace(/\W/g, '_')} $end`),

@@ -110,6 +110,41 @@ export const NO_IMAGE = caution(
   'ISSUE only repeats a label. Have the host send an Issue Command, and no Clear or Drawing Command after it.',
 );
 
+export const brokenRule = (text: string): Cause =>
+  cause(
+    'broken-rule',
+    'A signal broke the specification’s rules',
+    text,
+    'Check the printer mode on the Wiring tab. Then set the Trigger on the Signals tab, to see what comes before it.',
+  );
+export const NO_EFFECT = caution(
+  'no-effect',
+  'The PLC asks for a label, and the printer does not act',
+  'The findings name the possible causes. The wires cannot tell them apart.',
+);
+export const ERROR_CLEARED = caution(
+  'error-cleared',
+  'ERROR came on, and went off again',
+  'The wires do not say why. Set the Trigger on the Signals tab, and read the display when it next stops.',
+);
+export const PLC_PAUSES = caution(
+  'plc-pauses',
+  'The PLC holds PAUSE on',
+  'The printer waits until PAUSE goes off. Find out what the PLC is waiting for.',
+);
+export const QUIET_LINE = caution(
+  'quiet-line',
+  'No whole label was seen, and no fault',
+  'If the line is slow or stopped, test again while it runs, or set the Trigger on the Signals tab.',
+  'If the PLC did send a signal, check its wire and opto-coupler, and the mapping on the Wiring tab.',
+);
+export const LINE_RUNS: Cause = {
+  id: 'healthy',
+  name: 'No fault seen: labels were issued, and no rule was broken',
+  tone: 'good',
+  remedy: ['To catch a rare fault, set the Trigger on the Signals tab and leave the line running.'],
+};
+
 export const untested = (names: string): Cause =>
   caution(
     'untested',

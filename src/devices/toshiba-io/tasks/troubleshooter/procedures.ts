@@ -6,9 +6,10 @@ import { signalPortOf, type SignalPort } from '../port';
 import { BOARD_LAPSED, healthy, inputHeld, noInterface, untested } from './causes';
 import { readDisplay } from './display';
 import { checkRest, tryInput } from './motion';
+import { watchLine } from './watch-line';
 
-function heldInputs({ levels, mode }: SignalState): string {
-  return INPUTS.flatMap((pin) => (levels[pin] ? [nameOf(pin, mode)] : [])).join(' and ');
+function heldInputs({ levels, mode, listening }: SignalState): string {
+  return INPUTS.flatMap((pin) => (levels[pin] && !listening ? [nameOf(pin, mode)] : [])).join(' and ');
 }
 
 async function findFault(probe: Probe<SignalState>): Promise<Cause> {
@@ -25,10 +26,12 @@ async function findFault(probe: Probe<SignalState>): Promise<Cause> {
   probe.found(
     'good',
     'Interface',
-    `It drives ${port.drives.length} of 4 inputs and reads ${port.reads.length} of 5 outputs.`,
+    port.listening
+      ? `It drives nothing, and reads ${port.reads.length} of 9 signals.`
+      : `It drives ${port.drives.length} of 4 inputs and reads ${port.reads.length} of 5 outputs.`,
   );
   const { lapses } = port;
-  const cause = await testPrinter(probe, port);
+  const cause = await (port.listening ? watchLine(probe) : testPrinter(probe, port));
   // A board that has died looks like a printer that does nothing, until it is missed.
   if (port.way !== 'lines') await probe.wait(NOTICE_MS);
   if (port.lapses === lapses) return cause;
@@ -60,6 +63,7 @@ export const troubleshooter: Troubleshooter<SignalState> = [
     notice: [
       'It will read the outputs and ask what the printer’s display shows. Set the interface and mode on the Wiring tab first.',
       'It will then offer to feed one label and to print one. Nothing will move until you agree.',
+      'With Listen only, it moves nothing. It watches the PLC and the printer for 10 s, so let the line run.',
     ],
     run: findFault,
     // Its pulses end by themselves. Releasing a PAUSE that the user holds could issue labels.

@@ -10,6 +10,7 @@ import type { Scope } from './scope';
 const SNAP_PX = 6;
 const HELP =
   'Click or ← → for cursor A, with Shift for B; Ctrl for small steps. ↑ ↓ choose a signal. Wheel or + − zoom. Drag or Page Up and Down move. End follows. Esc clears.';
+const SHORT_HELP = 'Click for cursor A, and Shift-click for B. The wheel zooms. Drag to move. The arrow keys work too.';
 
 /** The timing chart, with what its cursors measure. */
 @customElement('iw-signal-chart')
@@ -46,7 +47,7 @@ export class SignalChart extends PlainElement {
         <canvas></canvas>
       </div>
       <output class="bar" aria-label="Measurement"
-        >${this.measurement() ?? html`<span class="hint">${HELP}</span>`}</output
+        >${this.measurement() ?? html`<span class="hint" title=${HELP}>${SHORT_HELP}</span>`}</output
       >
     `;
   }

@@ -5,11 +5,15 @@ import { download } from '../../../../ui/parts/download';
 import { fileButton } from '../../../../ui/parts/file-button';
 import type { Services } from '../../../../ui/services/services';
 import { nameOf, PINS, type Mode, type Pin } from '../../protocol/pins';
-import { guessReading, type Reading } from '../../protocol/trace/dump-trace';
+import { guessReading, traceOfDump, type Reading } from '../../protocol/trace/dump-trace';
 import { MAX_VCD_BYTES, readVcd } from '../../protocol/trace/vcd-reader';
 import { writeVcd } from '../../protocol/trace/vcd-writer';
 import { modeOf } from '../../protocol/wiring';
 import type { ImportedDump, Scope } from './scope';
+
+function showDump(scope: Scope, file: ImportedDump): void {
+  scope.showDump({ ...file, trace: traceOfDump(file.dump, file.reading) });
+}
 
 export function vcdButtons(
   { notices, form, traffic }: Pick<Services, 'notices' | 'form' | 'traffic'>,
@@ -36,7 +40,7 @@ export function vcdButtons(
       open: ({ stem, bytes }) => {
         const read = readVcd(bytes);
         if (read.ok)
-          scope.showDump({ name: stem, dump: read.value, reading: guessReading(read.value, modeOf(form.values)) });
+          showDump(scope, { name: stem, dump: read.value, reading: guessReading(read.value, modeOf(form.values)) });
         return read;
       },
       report: (text) => (text ? notices.show('vcd', { tone: 'error', text }) : notices.clear('vcd')),
@@ -78,7 +82,7 @@ function assignment(
 /** Names the imported file, and lets its wires be given to pins. */
 export function dumpBar(scope: Scope, file: ImportedDump): TemplateResult {
   const { name, dump, reading } = file;
-  const change = (part: Partial<Reading>): void => scope.showDump({ name, dump, reading: { ...reading, ...part } });
+  const change = (part: Partial<Reading>): void => showDump(scope, { name, dump, reading: { ...reading, ...part } });
   const used = new Set(PINS.flatMap((pin) => reading.pins[pin]?.wire ?? [])).size;
   const skipped = dump.skipped.length > 0 ? ` ${plural(dump.skipped.length, 'vector')} passed over.` : '';
   return html`<div class="row signal-controls">

@@ -6,8 +6,8 @@ import '../../../../ui/parts/row-list';
 import type { RowList } from '../../../../ui/parts/row-list';
 import type { Connection } from '../../../../ui/services/connection';
 import type { Form } from '../../../../ui/services/form';
-import type { Finding } from '../../protocol/finding';
-import { wiringOf, wiringWarnings } from '../../protocol/wiring';
+import { breaksRule, type Finding } from '../../protocol/finding';
+import { wiringWarnings } from '../../protocol/wiring-warnings';
 import { MARKS } from './paint-chart';
 import type { Scope } from './scope';
 
@@ -28,12 +28,10 @@ export class Explanations extends PlainElement {
   protected override render(): TemplateResult {
     const { scope } = this;
     const { findings, violations } = scope.view.trace;
-    const listed = (this.listed = this.onlyTrouble
-      ? findings.filter(({ verdict }) => verdict === 'ignored' || verdict === 'violation')
-      : findings);
+    const listed = (this.listed = this.onlyTrouble ? findings.filter(breaksRule) : findings);
     const index = scope.selected ? listed.lastIndexOf(scope.selected) : -1;
     const empty = this.onlyTrouble ? 'Nothing was ignored or flagged.' : 'Each edge will be explained here.';
-    const warnings = scope.isLive && !this.connection.emulator ? wiringWarnings(wiringOf(this.form.values)) : [];
+    const warnings = scope.isLive ? wiringWarnings(this.form.values, this.connection.emulator !== undefined) : [];
     return html`
       ${warnings.map((text) => html`<p class="bar toned tone-warning">${text}</p>`)}
       <div class="row bar">
@@ -71,7 +69,9 @@ export class Explanations extends PlainElement {
 
   /** Rows are one line high, so a list of causes is also given whole. */
   private renderWhole(finding: Finding | undefined): unknown {
-    return finding && finding.text.length > 60 ? html`<p class="bar whole">${finding.text}</p>` : nothing;
+    return finding && (finding === this.scope.selected || finding.text.length > 60)
+      ? html`<p class="bar whole">${finding.text}</p>`
+      : nothing;
   }
 
   private renderRow(finding: Finding | undefined, index: number, selected: boolean): unknown {

@@ -1,11 +1,13 @@
 import { Emitter } from '../../../../core/emitter';
 import { sleep } from '../../../../core/link/clock';
+import { textOf } from '../../../../core/protocol/settings';
 import type { OpenedCapture } from '../../../../core/session/opened-capture';
 import type { Services } from '../../../../ui/services/services';
 import type { Pin } from '../../protocol/pins';
 import type { Finding } from '../../protocol/finding';
-import { traceOfDump, type Reading } from '../../protocol/trace/dump-trace';
+import type { Reading } from '../../protocol/trace/dump-trace';
 import { countUpTo, Trace } from '../../protocol/trace/trace';
+import { TRIGGER, Trigger } from '../../protocol/trace/trigger';
 import type { Dump } from '../../protocol/trace/vcd-reader';
 import { Viewport } from '../../protocol/trace/viewport';
 import { modeOf } from '../../protocol/wiring';
@@ -16,14 +18,17 @@ export interface ImportedDump {
   readonly reading: Reading;
 }
 
-/** What the chart and the explanations show: an imported file, else an opened capture, else the live wires. */
+/** What the chart and the explanations show: an imported file, an opened capture, a stopped chart, or else the live wires. */
 export class Scope {
   readonly changed = new Emitter();
   /** The signal that the cursors step along and measure. */
   pin: Pin = 'IN0';
   selected: Finding | undefined;
   imported: (ImportedDump & { readonly view: Viewport }) | undefined;
-  private live = new Viewport(new Trace());
+  /** The live chart as it was when the trigger stopped it. */
+  stopped: { readonly finding: Finding; readonly view: Viewport } | undefined;
+  private trigger = this.newTrigger();
+  private live = new Viewport(this.trigger.trace);
   private opened: { readonly capture: OpenedCapture; readonly view: Viewport; rowId?: number } | undefined;
 
   constructor(private readonly services: Pick<Services, 'traffic' | 'form' | 'clock'>) {
@@ -31,9 +36,14 @@ export class Scope {
       if ('event' in record && record.event === 'open') {
         this.imported = undefined;
         // A real printer's chart and counts must not start with the emulator's.
-        if (this.live.trace.emulated && !record.emulated) this.live = new Viewport(new Trace());
+        if (this.live.trace.emulated && !record.emulated) {
+          this.stopped = undefined;
+          this.trigger = this.newTrigger();
+          this.live = new Viewport(this.trigger.trace);
+        }
       }
-      this.live.trace.push(record);
+      this.trigger.push(record);
+      this.followTrigger();
     });
     for (const { changed } of [services.traffic, services.form])
       changed.listen(() => {
@@ -44,7 +54,7 @@ export class Scope {
   }
 
   get view(): Viewport {
-    return this.imported?.view ?? this.opened?.view ?? this.live;
+    return this.imported?.view ?? this.opened?.view ?? this.stopped?.view ?? this.live;
   }
 
   get isLive(): boolean {
@@ -58,12 +68,21 @@ export class Scope {
   /** Brings the live trace up to the present. */
   catchUp(): void {
     const { trace } = this.live;
-    if (trace.running) trace.advance(this.services.traffic.capture.now);
+    if (trace.running) this.trigger.advance(this.services.traffic.capture.now);
     else if (trace.samples.length === 0) trace.mode = modeOf(this.services.form.values);
+    this.followTrigger();
   }
 
-  showDump(file: ImportedDump | undefined): void {
-    this.imported = file && { ...file, view: new Viewport(traceOfDump(file.dump, file.reading)) };
+  /** Leaves a stopped chart for the live one, which has missed nothing, and waits for the next error or broken rule. */
+  rearm(): void {
+    this.trigger.rearm();
+    this.stopped = this.selected = undefined;
+    this.live.follow(true);
+    this.services.traffic.changed.emit();
+  }
+
+  showDump(file: (ImportedDump & { readonly trace: Trace }) | undefined): void {
+    this.imported = file && { ...file, view: new Viewport(file.trace) };
     this.imported?.view.fit();
     // The explanations may take the preview's place.
     this.services.traffic.changed.emit();
@@ -85,6 +104,21 @@ export class Scope {
     this.pin = finding.pin;
     this.view.place('A', finding.t);
     this.changed.emit();
+  }
+
+  private newTrigger(): Trigger {
+    return new Trigger(new Trace(), () => textOf(TRIGGER, this.services.form.values));
+  }
+
+  private followTrigger(): void {
+    if (this.stopped || !this.trigger.stopped) return;
+    const { finding, trace } = this.trigger.stopped;
+    const view = new Viewport(trace);
+    view.spanMs = this.live.spanMs;
+    view.place('A', finding.t);
+    this.stopped = { finding, view };
+    if (this.view === view) [this.selected, this.pin] = [finding, finding.pin];
+    this.services.traffic.redrawSoon();
   }
 
   private followTraffic(): void {

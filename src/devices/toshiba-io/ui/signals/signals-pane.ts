@@ -6,33 +6,23 @@ import type { Connection } from '../../../../ui/services/connection';
 import type { Form } from '../../../../ui/services/form';
 import type { Notices } from '../../../../ui/services/notices';
 import type { Sender } from '../../../../ui/services/sender';
+import type { Tabs } from '../../../../ui/services/tabs';
 import type { Traffic } from '../../../../ui/services/traffic';
-import { duration, samplingText } from '../../protocol/trace/measure';
-import type { Trace } from '../../protocol/trace/trace';
+import { samplingText } from '../../protocol/trace/measure';
 import './chart';
 import { signalControls } from './controls';
 import { dumpBar, vcdButtons } from './dump-controls';
 import './explanations';
+import { counts, cycleTimesMenu } from './figures';
 import type { Scope } from './scope';
 import './signals.css';
-
-function counts({ tally, samples }: Trace): string {
-  if (samples.length > 0 && samples.every(({ levels }) => levels.OUT1 === undefined))
-    return 'Labels are not counted: ISSUING is not wired.';
-  const { issues, feeds, errors, cycleMs, perMinute } = tally;
-  return [
-    `Labels ${issues > 0 ? 'at least ' : ''}${grouped(issues)}`,
-    `Feeds ${grouped(feeds)}`,
-    `Errors ${grouped(errors)}`,
-    `Cycle ${cycleMs === undefined ? '–' : duration(cycleMs)}`,
-    `Rate ${perMinute === undefined ? '–' : `${perMinute.toFixed(1)}/min`}`,
-  ].join(' · ');
-}
+import { stoppedNote, triggerChoice } from './trigger-controls';
 
 @customElement('iw-signals')
 export class SignalsPane extends PlainElement {
   @service notices!: Notices;
   @service form!: Form;
+  @service tabs!: Tabs;
   @service traffic!: Traffic;
   @service connection!: Connection;
   @service sender!: Sender;
@@ -44,6 +34,7 @@ export class SignalsPane extends PlainElement {
     const { trace } = view;
     const button = (text: string, action: () => void, label?: string): TemplateResult =>
       html`<button class="small" aria-label=${label ?? nothing} @click=${() => this.act(action)}>${text}</button>`;
+    const stopped = stoppedNote(scope);
     const none = scope.isLive ? 'Connect, or try the emulator.' : 'It has no signals.';
     return html`
       ${imported ? dumpBar(scope, imported) : this.traffic.opened ? nothing : signalControls(this)}
@@ -62,6 +53,7 @@ export class SignalsPane extends PlainElement {
             : nothing
         }
         ${button('Clear cursors', () => view.clearCursors())}
+        ${imported || this.traffic.opened ? nothing : triggerChoice(this)}
         <span class="grow"></span>
         ${trace.emulated ? html`<span class="badge tone-warning">Emulated signals</span>` : nothing}
         ${vcdButtons(this, scope)}
@@ -70,9 +62,11 @@ export class SignalsPane extends PlainElement {
       <div class="bar tally">
         <div class="row">
           <p class="grow" role="group" aria-label="Counts">${counts(trace)}</p>
-          ${scope.isLive ? button('Reset counts', () => trace.tally.reset()) : nothing}
+          ${cycleTimesMenu(trace)} ${scope.isLive ? button('Reset counts', () => trace.resetCounts()) : nothing}
+          ${stopped && html`<button class="small primary" @click=${() => scope.rearm()}>Continue the chart</button>`}
         </div>
-        <p class="hint">
+        ${stopped}
+        <p class="hint" ?hidden=${stopped !== undefined}>
           A batch holds ISSUING on, so it counts as one label. ${trace.samples.length > 0 ? samplingText(trace) : none}
           ${trace.dropped > 0 ? `The first ${grouped(trace.dropped)} changes are only in the capture.` : ''}
         </p>

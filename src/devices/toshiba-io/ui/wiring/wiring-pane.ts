@@ -6,17 +6,12 @@ import { textOf } from '../../../../core/protocol/settings';
 import { PlainElement, service, valueOf } from '../../../../ui/element';
 import type { Connection } from '../../../../ui/services/connection';
 import type { Form } from '../../../../ui/services/form';
+import type { Notices } from '../../../../ui/services/notices';
+import type { Tabs } from '../../../../ui/services/tabs';
 import { connectorPin, INPUTS, nameOf, OUTPUTS, type Pin } from '../../protocol/pins';
-import {
-  MODE,
-  placeSetting,
-  polaritySetting,
-  WAY,
-  wiringOf,
-  wiringSettings,
-  wiringWarnings,
-  type Wiring,
-} from '../../protocol/wiring';
+import { MODE, placeSetting, polaritySetting, WAY, wiringOf, wiringSettings, type Wiring } from '../../protocol/wiring';
+import { wiringWarnings } from '../../protocol/wiring-warnings';
+import { listenOnlyBox } from '../listen-only-box';
 import { drawing } from './drawings';
 import './wiring.css';
 
@@ -27,14 +22,21 @@ const VIEWS = ['Mapping', 'Circuit', 'Connector'] as const;
 export class WiringPane extends PlainElement {
   @service form!: Form;
   @service connection!: Connection;
+  @service notices!: Notices;
+  @service tabs!: Tabs;
   @state() private view: (typeof VIEWS)[number] = 'Mapping';
+
+  private get emulated(): boolean {
+    return this.connection.emulator !== undefined;
+  }
 
   protected override render(): TemplateResult {
     const { view } = this;
-    const wiring = wiringOf(this.form.values);
+    const wiring = wiringOf(this.form.values, this.emulated);
     return html`
       <div class="row wiring-choices">
         ${[WAY, MODE].map((setting) => html`<div class="row nowrap"><label for="wiring-${setting.id}">${setting.label}</label>${this.select(setting)}</div>`)}
+        ${listenOnlyBox(this, 'Wiring')}
         <div class="row nowrap" role="group" aria-label="Wiring view">
           ${VIEWS.map(
             (each) =>
@@ -45,27 +47,33 @@ export class WiringPane extends PlainElement {
         </div>
       </div>
       <div class="wiring-body" tabindex="0" role="group" aria-label="Wiring details">
-        <div role="alert">${wiringWarnings(wiring).map((text) => html`<p class="toned tone-warning">${text}</p>`)}</div>
-        ${view === 'Mapping' ? this.mapping(wiring) : drawing(view === 'Circuit' ? wiring.way : 'connector')}
+        <div role="alert">
+          ${wiringWarnings(this.form.values, this.emulated).map((text) => html`<p class="toned tone-warning">${text}</p>`)}
+        </div>
+        ${view === 'Mapping' ? this.mapping(wiring) : drawing(view === 'Circuit' ? wiring : 'connector')}
       </div>
     `;
   }
 
   private mapping(wiring: Wiring): TemplateResult {
-    const usual = (): void => this.form.setValues(initialValues(wiringSettings(wiring.way)));
+    const usual = (): void => this.form.setValues(initialValues(wiringSettings(wiring)));
     return html`
       <p class="wiring-danger">
         <strong>Never wire 24 V straight to an adapter or a board.</strong> Use an opto-coupler for each signal. The
         printer takes 24 V at most, 16 mA through an input, and 150 mA at most through an output.
       </p>
       <table>
-        ${this.section('Printer input', INPUTS, wiring)} ${this.section('Printer output', OUTPUTS, wiring)}
+        ${this.section(wiring.listening ? 'Input, from the PLC' : 'Printer input', INPUTS, wiring)}
+        ${this.section('Printer output', OUTPUTS, wiring)}
       </table>
       <div class="row">
         <button class="small" ?disabled=${this.connection.session?.signals?.caution !== undefined} @click=${usual}>
           Restore the usual mapping
         </button>
-        <span class="hint">Remembered in this browser. The emulator follows only the printer mode.</span>
+        <span class="hint"
+          >Remembered in this browser. The emulator is wired in the same way. It has a board until you choose an
+          interface.</span
+        >
       </div>
     `;
   }
@@ -83,9 +91,9 @@ export class WiringPane extends PlainElement {
     </tbody>`;
   }
 
-  private row(pin: Pin, { way, mode }: Wiring): TemplateResult {
-    const name = nameOf(pin, mode);
-    const place = placeSetting(way, pin);
+  private row(pin: Pin, wiring: Wiring): TemplateResult {
+    const name = nameOf(pin, wiring.mode);
+    const place = placeSetting(wiring, pin);
     const at = textOf(place, this.form.values);
     // Between DTR and RTS, the way round that the coupler lies is the polarity.
     const fixed = at.endsWith('-only') ? `Only ${at.slice(0, 3).toUpperCase()} high` : at === 'none' ? '' : undefined;
@@ -93,13 +101,13 @@ export class WiringPane extends PlainElement {
       <td class="mono">${connectorPin(pin)}</td>
       <th scope="row" title=${pin}>${name}</th>
       <td>${this.select(place, `${name} wired to`)}</td>
-      <td>${fixed ?? this.select(polaritySetting(way, pin), `${name} polarity`)}</td>
+      <td>${fixed ?? this.select(polaritySetting(wiring, pin), `${name} polarity`)}</td>
     </tr>`;
   }
 
   private select(setting: Setting, name?: string): TemplateResult {
     const { id, input, help } = setting;
-    const value = textOf(setting, this.form.values);
+    const value = setting === WAY ? wiringOf(this.form.values, this.emulated).way : textOf(setting, this.form.values);
     return html`<select
       id="wiring-${id}"
       class="small"
