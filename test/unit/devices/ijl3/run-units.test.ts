@@ -232,3 +232,49 @@ test('a slow feeder and slow replies do not stop a counter', async () => {
   const { reasons, sheets } = await run({ 'reply-delay': '250-300' }, { plan: counter(8) });
   expect([reasons, sheets.slice(0, 8)]).toEqual([['finished'], numbers(8)]);
 });
+
+const PAGE_END = 'a list at the end of the page, at 100 pages a minute';
+
+test('a label that ended just before Cancel, with its completion lost, is not printed again', async () => {
+  const line = { 'reply-delay': '250-300', 'adapter-batches': '16', 'stray-byte': 'FF', 'lost-byte': 'from-unit' };
+  expect(await replay(PAGE_END, line, 262653)).toEqual(list(5).labels);
+});
+
+test('a completion that comes in place of the reply to Arm does not show that the unit was never armed', async () => {
+  const unit = { 'status-repeats': 'literal', 'wheel-paper-bit': 'never', 'arm-over-paper': 'at-once' };
+  const world = { 'sheet-gap': '50', 'adapter-batches': '16', 'stray-byte': '00', 'lost-byte': 'from-unit' };
+  const choices = { ...unit, 'rom-font-width': '16', ...world };
+  expect(await replay('a list with a sense wheel', choices, 695229)).toEqual(list(5).labels);
+});
+
+test('a run finds step again after a Cancel that gets two replies', async () => {
+  const unit = { 'ack-bit': 'clear', 'cancel-while-printing': 'cancerr-first', 'count-at': 'start' };
+  const world = { 'sheet-gap': '100', 'reply-delay': '250-300', 'stray-byte': '00' };
+  const labels = await replay('a counter with a jam', { ...unit, 'rearm-after-paperr': 'yes', ...world }, 298826);
+  expect(labels.toSorted()).toEqual(numbers(8));
+});
+
+test.each([
+  [{ 'reply-delay': '250-300' }, 726507],
+  [
+    {
+      'ack-bit': 'clear',
+      'rom-font-width': '16',
+      'reply-delay': '40-60',
+      'adapter-batches': '16',
+      'lost-byte': 'from-unit',
+    },
+    808120,
+  ],
+])('a label that starts as it is armed, and lands on the next sheet, hides no blank one, on %j', async (more, seed) =>
+  expect(await replay(PAGE_END, { 'arm-over-paper': 'at-once', ...more }, seed)).toEqual(list(5).labels),
+);
+
+test('a late reply that was taken for a completion is put right by the counter', async () =>
+  expect(await replay('a counter', { 'reply-delay': '2-300' }, 584937)).toEqual(numbers(8)));
+
+test('a label that starts as it is armed does not tell when the next sheet comes', async () => {
+  const unit = { 'count-at': 'start', 'arm-over-paper': 'at-once', 'sheet-gap': '50' };
+  const line = { 'reply-delay': '250-300', 'stray-byte': '00', 'lost-byte': 'from-unit' };
+  expect(await replay('a counter with a pause', { ...unit, ...line }, 545126)).toEqual(numbers(8));
+});

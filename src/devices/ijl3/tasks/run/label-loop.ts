@@ -184,17 +184,22 @@ export class LabelLoop {
     const counting = watch instanceof CountingWatch;
     const cancelled = await line.cancel(counting);
     const completed = watch.takeCompletions();
-    const evidence = this.evidenceOf(cancelled, ending);
+    // Cancel clears the good bit, so only a counter can still show such a print.
+    const free = cancelled.free && (counting || !watch.mayHaveMissedPrint(cancelled.byMs));
+    const evidence = this.evidenceOf({ ...cancelled, free }, ending);
     if (counting) {
       this.periodMs = watch.periodMs;
-      await this.recount(evidence, Math.max(watch.unreported, Number(this.sheets.difference !== undefined)));
+      await this.recount(
+        evidence,
+        Math.max(watch.unreported, Number(this.sheets.difference !== undefined)),
+        watch.reported,
+      );
     } else if (!completed) this.record(verdictOnNext(evidence));
   }
 
   private evidenceOf({ byMs, free }: Cancelled, ending: Ending): Evidence {
     const { pageMs, print, inkMs, replyMs } = this.watched.timing();
-    const { edge, mayHidePaper } = this.sheets;
-    const nextEdgeMs = (edge?.earliestMs ?? -Infinity) + pageMs;
+    const { edge, nextEdgeMs, mayHidePaper } = this.sheets;
     return {
       ending: this.line.failure === ERROR.PAPERR ? 'unfinished' : ending,
       noneBegun: byMs < nextEdgeMs,
@@ -204,11 +209,11 @@ export class LabelLoop {
     };
   }
 
-  private async recount(evidence: Evidence, unreported: number): Promise<void> {
+  private async recount(evidence: Evidence, unreported: number, reported = 0): Promise<void> {
     const { journal } = this;
-    const extra = await countedSince(this.line, journal);
+    const extra = await countedSince(this.line, journal, reported);
     const steps = extra === undefined ? [doubt(REASONS.countLost, true)] : verdictOnCount(evidence, extra, unreported);
-    if (extra && unreported > 0) this.sheets.explainAll();
+    if ((extra ?? 0) > 0 && unreported > 0) this.sheets.explainAll();
     for (const step of steps) {
       // With no ink on it, a label past the end is nothing to ask about.
       const isPastEnd = journal.next >= journal.size && evidence.noInk && step.step !== 'printed';

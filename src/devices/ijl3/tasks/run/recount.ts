@@ -11,10 +11,10 @@ const MAX_PAST_END = 1000;
 const MAX_TRIES = 3;
 
 /**
- * Asks a disarmed unit how many labels it has counted from the journal's next one on. Undefined if it no longer holds
- * the run's counter.
+ * Asks a disarmed unit how many labels it has counted from the journal's next one on. It is negative if some of the
+ * `reported` completions were none. Undefined if the unit no longer holds the run's counter.
  */
-export async function countedSince(line: RunLine, journal: Journal): Promise<number | undefined> {
+export async function countedSince(line: RunLine, journal: Journal, reported: number): Promise<number | undefined> {
   const { plan } = journal.header;
   if (plan.kind !== 'counter') return undefined;
   let refused = 0;
@@ -27,7 +27,7 @@ export async function countedSince(line: RunLine, journal: Journal): Promise<num
       const text = byteString(bytes.subarray(1, -3));
       const digits = text.slice(-plan.first.length);
       const index = /^\d+$/.test(digits) ? Number(BigInt(digits) - BigInt(plan.first)) : -1;
-      const inRange = index >= journal.next && index <= 2 * journal.size + MAX_PAST_END;
+      const inRange = index >= journal.next - reported && index <= 2 * journal.size + MAX_PAST_END;
       return inRange && text === byteString(labelBytes(labelAt(plan, index))) ? index - journal.next : undefined;
     }
     if (tries === MAX_TRIES) {

@@ -163,6 +163,8 @@ export class RunLine {
     for (let tries = 0; tries < PATIENCE.tries || (this.now < untilMs && this.troubleMs >= this.askedMs); tries++) {
       const result = await attempt(tries === 0);
       if (result) return result;
+      // After a byte too many, each request takes the reply to the one before. Only a silence ends that.
+      if (tries % 2 === 1 && this.troubleMs < this.askedMs) await this.task.wait(2 * (this.task.state.replyMs ?? 0));
     }
     throw new NoAnswer('The unit gives no valid reply. Check its power and the cable, and resume.');
   }

@@ -1,4 +1,4 @@
-import type { Timing } from './timing';
+import { hasRoomForTwo, type Timing } from './timing';
 
 /** A sheet may be this much longer than the page length says, as a legal one is than a letter. */
 const LONGEST_SHEET = 1.35;
@@ -40,6 +40,8 @@ export class SheetCount {
   freeMs = -Infinity;
   /** The leading edge of the sheet with the last label. */
   edge: Span | undefined;
+  /** The sheet after that one comes no sooner. */
+  nextEdgeMs = -Infinity;
 
   private hasSeenPaper = false;
   private found: Difference | undefined;
@@ -50,6 +52,7 @@ export class SheetCount {
   /** Status showed paper a little before a print can explain it, when it was not yet believed. */
   private statusWasEarly = false;
   private freeSinceMs: number | undefined;
+  private armedOverPaperMs = -Infinity;
 
   constructor(
     private readonly timing: () => Timing,
@@ -99,8 +102,12 @@ export class SheetCount {
     const { paper, gap, armedLate } = this.sinceLabel;
     const apartMs = edge.latestMs - (this.edge?.earliestMs ?? -Infinity);
     const ownMs = edge.earliestMs - MARGIN_MS;
+    // Some units print as soon as they are armed over paper. That label is in the wrong place, perhaps on the next sheet.
+    const mayBeAtOnce = ownMs < this.armedOverPaperMs;
+    // With room for two labels, the run has tried that out, and arms only where it is safe.
+    const mayHaveSkipped = armedLate && (apartMs > 2 * pageMs || (mayBeAtOnce && !hasRoomForTwo(this.timing())));
     if (this.unexplainedMs < ownMs) this.found ??= this.unexplainedMs < ownMs - SLOWEST_REPLY_MS ? 'blank' : 'late';
-    else if ((armedLate && apartMs > 2 * pageMs) || end.latestMs - end.earliestMs > 2 * pageMs) this.found ??= 'late';
+    else if (mayHaveSkipped || end.latestMs - end.earliestMs > 2 * pageMs) this.found ??= 'late';
     else if (paper && !gap && apartMs < SHORTEST_SHEET * pageMs) this.found ??= 'two labels';
     const { status = Infinity } = this.unexplained;
     this.unexplained = status < ownMs - SLOWEST_REPLY_MS ? { status } : {};
@@ -108,6 +115,7 @@ export class SheetCount {
     this.sinceLabel = { paper: false, free: false, gap: false, armedLate: false };
     this.freeSinceMs = undefined;
     this.edge = edge;
+    this.nextEdgeMs = mayBeAtOnce ? this.armedOverPaperMs : edge.earliestMs + pageMs;
   }
 
   /** The unit's counter shows prints that were not reported, and they explain the paper so far. */
@@ -137,7 +145,8 @@ export class SheetCount {
     sinceLabel.free = true;
     sinceLabel.gap ||= ms - this.freeSinceMs > SHORTEST_GAP * pageMs;
     // The paper at the arming was the old sheet after all.
-    if (edge && sinceLabel.gap && ms < edge.earliestMs + 2 * pageMs) sinceLabel.armedLate = false;
+    const gapMs = ms - this.freeSinceMs < SHORTEST_SHEET * pageMs ? this.freeSinceMs : ms;
+    if (edge && sinceLabel.gap && gapMs < edge.earliestMs + 2 * pageMs) sinceLabel.armedLate = false;
   }
 
   private notePaper(ms: number, from: Source): void {
@@ -145,9 +154,11 @@ export class SheetCount {
     const { sinceLabel, edge } = this;
     sinceLabel.paper = true;
     this.freeSinceMs = undefined;
+    if (from === 'arm') this.armedOverPaperMs = ms;
     if (!edge || sinceLabel.gap || ms > edge.latestMs + LONGEST_SHEET * pageMs) this.unexplained[from] ??= ms;
-    else if (from === 'arm' && ms > edge.earliestMs + pageMs + trailingMs) sinceLabel.armedLate = true;
+    if (!edge || sinceLabel.gap) return;
     // Either the last sheet is a long one, or the next has come while the unit is not armed.
-    else if (from === 'command' && ms > edge.latestMs + pageMs) sinceLabel.armedLate = true;
+    if (from === 'arm' && ms > edge.earliestMs + pageMs + trailingMs) sinceLabel.armedLate = true;
+    if (from === 'command' && ms > edge.latestMs + pageMs) sinceLabel.armedLate = true;
   }
 }

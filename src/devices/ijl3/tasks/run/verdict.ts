@@ -9,6 +9,7 @@ export const REASONS = {
   reset: 'The unit was reset while it was armed, and has forgotten what it printed.',
   hidden: 'Replies were lost, and the unit’s status does not tell.',
   underHead: 'The unit was disarmed with a page under the head, or its answer was lost.',
+  countBehind: 'The unit’s counter shows fewer labels than were reported.',
   countLost: 'The unit no longer holds this run’s count: it was reset, or given another label.',
 };
 
@@ -55,6 +56,10 @@ export function verdictOnNext(evidence: Evidence): Step {
 export function verdictOnCount(evidence: Evidence, extra: number, unreported: number): Step[] {
   const printed = (count: number): Step[] => (count > 0 ? [{ step: 'printed', count, by: 'unit' }] : []);
   const { ending, noneBegun } = evidence;
+  if (extra < 0) {
+    const recalls = Array.from({ length: -extra }, (): Step => ({ step: 'recall' }));
+    return [...recalls, { step: 'doubt', counting: true, most: 1 - extra, reason: REASONS.countBehind }];
+  }
   if (ending === 'unfinished' && (evidence.mayHaveGoneOn || extra > 1))
     return [{ step: 'doubt', counting: true, most: extra + 1, singly: extra > 1, reason: REASONS.wentOn }];
   const known: Evidence = {

@@ -42,6 +42,10 @@ export abstract class Watch {
   protected busyMs: number;
   /** When Status last repeated the reply to Arm, which shows only that no print has ended. */
   protected repeatedMs = -Infinity;
+  /** At `busyMs`, the sensor was known to be free. */
+  private wasFreeWhenBusy = false;
+  /** Arm got a byte with A clear, which may be a completion that came in place of a lost reply. */
+  private mayHavePrinted = false;
   private idleSinceMs: number | undefined;
   private pauseAskedMs = Infinity;
 
@@ -56,6 +60,7 @@ export abstract class Watch {
     if (reply === ERROR.NOCONFIGERR) return 'never armed';
     if (reply === ERROR.NOPRINTHEAD || reply === ERROR.DIAGERR) throw refusal(reply);
     this.wasArmed = hasBits(reply) && has(reply, BIT.armed);
+    this.mayHavePrinted = hasBits(reply) && !this.wasArmed;
     this.run.answering(this.wasArmed);
     return this.follow(!this.wasArmed);
   }
@@ -76,6 +81,12 @@ export abstract class Watch {
     const times = this.run.line.completions.splice(0);
     for (const ms of times) this.completed(ms);
     return times.length > 0;
+  }
+
+  /** Whether a print may have ended since the last status, and its sheet left by `ms`. Its completion may be lost. */
+  mayHaveMissedPrint(ms: number): boolean {
+    const { pageMs, print } = this.run.timing();
+    return ms - this.busyMs >= (this.wasFreeWhenBusy ? pageMs : pageMs - print.maxMs);
   }
 
   /** What a completion that has just come means for the watch. */
@@ -138,6 +149,7 @@ export abstract class Watch {
     // If a completion crossed the poll, an idle status may be that completion, and the byte before it the reply.
     if (!has(status, BIT.armed | BIT.printing)) return this.reported > reported ? undefined : this.whenIdle(status);
     [this.wasArmed, this.busyMs, this.idleSinceMs] = [true, line.askedMs, undefined];
+    this.wasFreeWhenBusy = this.run.sheets.seesSheets && this.run.sheets.freeMs === line.askedMs;
     if (!has(status, BIT.ack)) this.repeatedMs = line.askedMs;
     this.run.answering(true);
     return has(status, BIT.printing) ? undefined : this.whenArmed?.(status);
@@ -150,6 +162,6 @@ export abstract class Watch {
     this.idleSinceMs ??= line.askedMs;
     const mayBeInIndent = has(status, BIT.paper) || this.run.sheets.mayHidePaper;
     if (mayBeInIndent && line.askedMs - this.idleSinceMs < this.run.timing().print.maxMs + MARGIN_MS) return undefined;
-    return this.wasArmed ? 'hidden' : 'never armed';
+    return this.wasArmed || this.mayHavePrinted ? 'hidden' : 'never armed';
   }
 }
