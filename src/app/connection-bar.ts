@@ -64,10 +64,10 @@ function outputButton(
   const resets = line === 'dtr' && device.resetsOnDtr ? ' Raising it resets the unit.' : '';
   return html`<button
     class="lamp quiet"
-    data-on=${on}
-    aria-pressed=${on}
-    title="Switch ${OUTPUT_NAMES[line]} by hand.${resets}"
-    ?disabled=${!connection.session}
+    data-on=${on ?? 'unknown'}
+    aria-pressed=${on ?? 'mixed'}
+    title=${on === undefined ? 'Not known: a Bluetooth port has no modem lines.' : `Switch ${OUTPUT_NAMES[line]} by hand.${resets}`}
+    ?disabled=${!connection.session || on === undefined}
     @click=${() => switchByHand(services, line, !on)}
   >
     ${OUTPUT_NAMES[line]}
@@ -128,7 +128,7 @@ export function connectionBar(
       ${isUp ? 'Disconnect' : 'Connect'}
     </button>
     ${isUp ? nothing : html`${connectActions()}<button @click=${() => connection.emulate()}>Try the emulator</button>`}
-    ${device.resetsOnDtr ? html`<button ?disabled=${!session} @click=${() => resetByDtr(services)}>Reset by DTR</button>` : nothing}
+    ${device.resetsOnDtr ? html`<button ?disabled=${!session || session.link.noLines} @click=${() => resetByDtr(services)}>Reset by DTR</button>` : nothing}
     ${linkBadge(services)} ${lineLamps(services)}
   `;
 }

@@ -4,11 +4,15 @@ import { BAUD_RANGE, describeLine, FLOW_NAMES, type LineSettings } from '../core
 import { portLabel } from '../core/link/port-label';
 import type { Setting } from '../core/protocol/command';
 import type { Device } from '../core/protocol/device';
+import { ADAPTER_ECHO } from '../core/protocol/echo-filter';
 import { describeRange, parseSteps } from '../core/protocol/fields';
+import { textOf } from '../core/protocol/settings';
 import { PlainElement, service } from '../ui/element';
 import { fieldView, options } from '../ui/parts/field';
+import { settingView } from '../ui/parts/setting-view';
 import type { Connection } from '../ui/services/connection';
 import type { Form } from '../ui/services/form';
+import { LEVEL_SETTINGS } from '../ui/services/line-levels';
 import type { PreferenceStore } from '../ui/services/preferences';
 
 const BAUD_SCALE = { unit: 'baud', decimals: 0, minSteps: BAUD_RANGE.min, maxSteps: BAUD_RANGE.max };
@@ -58,6 +62,7 @@ export class LineMenu extends PlainElement {
     const { session } = this.connection;
     const { device, connection } = this;
     const stale = session && !session.onNetwork && describeLine(session.settings) !== describeLine(line);
+    const settings = device.settings.filter(({ inOwnPane }) => !inOwnPane);
     const port = this.preferences.current.port;
     return html`
       <button class="menu-button mono" popovertarget="line-menu" title="Line settings">
@@ -71,6 +76,8 @@ export class LineMenu extends PlainElement {
               this.setLine({ ...line, [setting.id]: Number(text) || text }),
             ),
           )}
+          ${settingView(this, ADAPTER_ECHO)}
+          ${device.attach ? nothing : (['dtr', 'rts'] as const).map((each) => this.renderLevel(each))}
         </div>
         <div class="row">
           ${stale ? html`<button class="primary" @click=${() => connection.reopen()}>Reopen with these settings</button>` : nothing}
@@ -80,11 +87,15 @@ export class LineMenu extends PlainElement {
           <button popovertarget="line-menu" @click=${() => connection.connect(true)}>Choose another port</button>
         </div>
         <p class="hint">
-          ${port ? `The remembered port is ${portLabel(port)}.` : ''} Opening a port raises DTR and
-          RTS${device.resetsOnDtr ? ', which may reset the unit' : ''}.
+          ${port ? `The remembered port is ${portLabel(port)}.` : ''}
+          ${
+            session?.link.noLines
+              ? 'Over Bluetooth, the baud rate, parity and modem lines are set on the far adapter, not here.'
+              : `Opening a port raises DTR and RTS${device.resetsOnDtr ? ', which may reset the unit' : ''}.`
+          }
         </p>
-        ${device.settings.length > 0 ? html`<h2>Device settings</h2>` : nothing}
-        ${device.settings.map((setting) =>
+        ${settings.length > 0 ? html`<h2>Device settings</h2>` : nothing}
+        ${settings.map((setting) =>
           fieldView(
             setting,
             this.form.values[setting.id] ?? '',
@@ -97,6 +108,16 @@ export class LineMenu extends PlainElement {
         )}
       </div>
     `;
+  }
+
+  /** It also switches an open port's line, unless a task has the port. */
+  private renderLevel(line: keyof typeof LEVEL_SETTINGS): TemplateResult {
+    const setting = LEVEL_SETTINGS[line];
+    return fieldView(setting, textOf(setting, this.form.values), (text) => {
+      this.form.setValues({ [setting.id]: text });
+      const { session, task } = this.connection;
+      if (!task) session?.setOutputs({ [line]: text !== 'low' }).catch(() => undefined);
+    });
   }
 
   private setBaud(text: string): void {

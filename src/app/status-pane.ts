@@ -37,9 +37,10 @@ function currentView({ device, traffic, connection }: Pick<Services, 'device' | 
         advice: undefined,
       };
     case 'waiting': {
-      const reset = device.resetsOnDtr
-        ? `Raising DTR, as opening a port does, may have reset the unit. Waiting up to ${SILENCE_MS / 1000} s for a reply.`
-        : undefined;
+      const reset =
+        device.resetsOnDtr && conversation.lines.dtr !== undefined
+          ? `Raising DTR, as opening a port does, may have reset the unit. Waiting up to ${SILENCE_MS / 1000} s for a reply.`
+          : undefined;
       return {
         ...unknown,
         tone: 'plain',

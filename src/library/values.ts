@@ -39,6 +39,8 @@ export function readData({ dir, bytes }: Public.Data): Public.Data {
 
 export function readLine(device: Device, change: Partial<Public.LineSettings> | undefined): Public.LineSettings {
   const result = v.safeParse(lineSchema, { ...device.line, ...change });
-  if (result.success) return result.output;
-  throw new Error(`line.${v.getDotPath(result.issues[0]) ?? ''}: ${result.issues[0].message}`);
+  if (!result.success) throw new Error(`line.${v.getDotPath(result.issues[0]) ?? ''}: ${result.issues[0].message}`);
+  const { flow } = result.output;
+  if (flow === 'dtr-dsr') throw new Error('line.flow: A stream has no DSR line.');
+  return { ...result.output, flow };
 }

@@ -107,3 +107,85 @@ plainTest('the terminal and the hex view follow the selected row of an opened ca
   await shows('Hello', '!!');
   await expect(app.field('Broken wire')).toBeInViewport({ ratio: 0.9 });
 });
+
+test('text has one encoding and one line end everywhere, and a packet repeats', async ({ page, site, cable }) => {
+  const app = await connected(page, site);
+  const shows = (...lines) => expect.poll(() => app.terminalLines()).toEqual(lines);
+  await cable.send('Men\xc3\xbcpunkt\n\r\xd6\xd0\xce\xc4\n\r');
+  await expect(app.row('Menüpunkt<LF><CR>')).toHaveCount(1);
+  await app.fill({ Encoding: 'GBK (Simplified Chinese)', 'Show bytes as': 'Bytes as text', Filter: '中文' });
+  await expect(app.rows).toHaveText([/中文<LF><CR>\s+中文<LF><CR>/]);
+  await shows('Men眉punkt', '中文');
+  await app.click('Copy all');
+  await expect.poll(app.clipboard).toBe('Men眉punkt\n中文');
+  await app.field('Line times').check();
+  await expect(app.terminal).toContainText(/\d\d:\d\d:\d\d\.\d{3}\s中\s*文/);
+  await app.sendRaw('文', 'Text');
+  await expectWire(cable, '\xce\xc4');
+
+  const box = app.field('Bytes to send');
+  await box.fill('draft');
+  await box.press('ArrowUp');
+  await expect(box).toHaveValue('文');
+  await box.press('ArrowDown');
+  await expect(box).toHaveValue('draft');
+
+  await app.tab('Build');
+  await app.fill({ 'Text to send': '中', 'Line end': 'Your own', 'Own line end (hex)': 'FF FF FE' });
+  await app.click('Repeat…');
+  await app.fill({ 'Repeat every': '50' });
+  await app.click('Start repeating');
+  await app.sendRaw('21');
+  await expect.poll(() => heard(cable)).toMatch(/^(ÖÐÿÿþ)+!(ÖÐÿÿþ){2}/);
+  await app.click('Stop repeating');
+  await settled(cable, 200);
+
+  // “Hello, world” with even parity in the top bit.
+  await app.disconnect();
+  await app.click('Connect');
+  await expect(app.button('Disconnect')).toBeVisible();
+  await cable.send(fromHex('48 65 6C 6C 6F AC A0 77 6F 72 6C E4 8D 0A'));
+  await app.click('Reopen at 9600 7E1');
+  await expect.poll(() => cable.settings).toMatchObject({ dataBits: 7, parity: 'even' });
+});
+
+test('the terminal takes Tab and any layout, and starts each connection afresh', async ({ page, site, cable }) => {
+  const app = await connected(page, site);
+  const input = app.field('Terminal input');
+  await cable.send('one\x1b[?2004h\x1b[?1h\x1b[?1049htwo\x1b(0\x1b[8m\xc3\x1b[');
+  await expect(app.terminal).toContainText('two');
+  await app.setLine({ 'DTR after opening': 'Low' });
+  await app.disconnect();
+  await app.click('Connect');
+  await expect.poll(() => cable.signals).toMatchObject({ dtr: false, rts: true });
+  await cable.send('three\r\n');
+  await expect.poll(() => app.terminalLines()).toEqual(['one', 'three']);
+  await input.focus();
+  await app.paste('boot');
+  await page.keyboard.press('ArrowUp');
+  await page.keyboard.type('he');
+  await page.keyboard.press('Tab');
+  await page.keyboard.type('lp');
+  await expectWire(cable, 'boot\x1b[Ahe\tlp');
+  await page.keyboard.press('Shift+Tab');
+  await expect(input).not.toBeFocused();
+  await page.keyboard.press('Tab');
+  await expect(input).toBeFocused();
+  await page.keyboard.press('Tab');
+  await expect(app.field('Search the terminal')).toBeFocused();
+
+  await input.focus();
+  const keys = await page.context().newCDPSession(page);
+  const [alt, ctrl, shift] = [1, 2, 8];
+  for (const [modifiers, key, code, windowsVirtualKeyCode] of [
+    [ctrl, 'м', 'KeyV', 86],
+    [ctrl | alt, '@', 'KeyQ', 81],
+    [ctrl, 'è', 'Digit7', 55],
+    [ctrl, 'с', 'KeyC', 67],
+    [ctrl | shift, 'А', 'KeyF', 70],
+  ] as const)
+    for (const type of ['rawKeyDown', 'keyUp'] as const)
+      await keys.send('Input.dispatchKeyEvent', { type, modifiers, key, code, windowsVirtualKeyCode });
+  await expect(app.field('Search the terminal')).toBeFocused();
+  await expectWire(cable, 'boot@\x03');
+});

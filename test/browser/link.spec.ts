@@ -1,4 +1,4 @@
-import { expectWire, heard, open, settled, type Console } from '../support/console';
+import { expectWire, FarEnd, heard, open, settled, type Console } from '../support/console';
 import { expect, plainTest, test } from '../support/fixtures';
 import { labeler, POLL } from './ijl3-far-end';
 
@@ -235,4 +235,25 @@ test('keeps its pace, with no false timeout, when page timers fire once a second
   expect(lines.filter(({ event }) => event === 'timeout')).toEqual([]);
   const polls = lines.filter(({ hex }) => hex === '0253').map(({ t }) => t);
   expect(Math.min(...polls.slice(2).map((t, index) => t - (polls[index] ?? 0)))).toBeLessThan(1500);
+});
+
+test('an adapter that echoes is set apart, and a Bluetooth port has no lines', async ({ page, site, cable }) => {
+  Object.assign(cable, { echoes: true, latencyMs: 16 });
+  new FarEnd(cable, /.S$/s, () => '\x60');
+  const app = await open(page, site);
+  await app.connect();
+  await expect(app.status).toContainText('Status 60H');
+  await expect(app.row('more poll')).toHaveCount(1);
+  await expect(app.row('Echo from the adapter')).toHaveCount(1);
+  await expect(app.row('Monitor')).toHaveCount(0);
+  await app.disconnect();
+  expect((await app.saveCapture()).rx).toContain('\x02S\x60\x02S\x60');
+
+  await page.evaluate(() => {
+    SerialPort.prototype.getInfo = () => ({ bluetoothServiceClassId: '00001101-0000-1000-8000-00805f9b34fb' });
+  });
+  await app.connect();
+  await app.lamp('CTS', 'not known');
+  for (const name of ['DTR', 'Reset by DTR']) await expect(app.button(name)).toBeDisabled();
+  await expect(app.status).toContainText('Status 60H');
 });

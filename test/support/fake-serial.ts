@@ -7,16 +7,26 @@ export class FakePort extends EventTarget {
   isOpen = false;
   /** Another program has it. */
   busy = false;
+  dsr = false;
+  levels = { dtr: false, rts: false };
   readable: ReadableStream | null = null;
   writable: WritableStream | null = null;
 
   getInfo = () => ({ usbVendorId: 0x0403, usbProductId: 0x6001 });
-  getSignals = async () => ({ clearToSend: true, dataSetReady: false, dataCarrierDetect: false, ringIndicator: false });
-  setSignals = async () => {};
+  getSignals = async () => ({
+    clearToSend: true,
+    dataSetReady: this.dsr,
+    dataCarrierDetect: false,
+    ringIndicator: false,
+  });
+  setSignals = async ({ dataTerminalReady = this.levels.dtr, requestToSend = this.levels.rts }) => {
+    this.levels = { dtr: dataTerminalReady, rts: requestToSend };
+  };
 
   async open(options: SerialOptions) {
     if (this.busy || this.isOpen) throw new DOMException('', 'NetworkError');
     this.isOpen = true;
+    this.levels = { dtr: true, rts: true };
     this.openings.push(options);
     this.readable = new ReadableStream();
     this.writable = new WritableStream({ write: (bytes) => void this.written.push(...bytes) });

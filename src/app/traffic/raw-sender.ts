@@ -9,6 +9,7 @@ import type { Session } from '../../core/session/session';
 import type { PacketButtons } from '../../features/scripts/ui/packet-buttons';
 import { PlainElement, service, valueOf } from '../../ui/element';
 import type { Connection } from '../../ui/services/connection';
+import type { Form } from '../../ui/services/form';
 import type { Sender } from '../../ui/services/sender';
 
 const NOTATIONS = {
@@ -20,7 +21,12 @@ const MAX_CHARACTERS = 1_000_000;
 const LONG_SEND_BYTES = 32;
 const MAX_HISTORY = 50;
 
-const HOLDS = { XOFF: 'Held by XOFF', CTS: 'Held: CTS is low' };
+interface Entry {
+  readonly text: string;
+  readonly notation: keyof typeof NOTATIONS;
+}
+
+const HOLDS = { XOFF: 'Held by XOFF', CTS: 'Held: CTS is low', DSR: 'Held: DSR is low' };
 
 function transferView(session: Session): unknown {
   const { progress, heldBy } = session;
@@ -42,17 +48,35 @@ function transferView(session: Session): unknown {
   `;
 }
 
+function repeatsView({ repeats }: Session): unknown {
+  if (repeats.size === 0) return nothing;
+  const each = Array.from(
+    repeats,
+    ({ name, everyMs, sent }) => `${name} every ${grouped(everyMs)} ms: ${grouped(sent)} sent`,
+  );
+  const stop = (): void => {
+    for (const repeat of repeats) repeat.stop();
+  };
+  return html`<span class="transfer repeats" title=${each.join('\n')}>
+    <span class="clip">${each.length > 1 ? `${each.length} packets repeat` : each}</span>
+    <button type="button" class="small" @click=${stop}>Stop repeating</button>
+  </span>`;
+}
+
 /** Sends bytes exactly as they are typed, and shows any send that is long or held. */
 @customElement('iw-raw-sender')
 export class RawSender extends PlainElement {
   @service device!: Device;
   @service connection!: Connection;
+  @service form!: Form;
   @service sender!: Sender;
   @state() private notation: keyof typeof NOTATIONS = 'Hex';
   @state() private text = '';
   @state() private problem = '';
   @state() private hasButtons = false;
-  private history: { text: string; notation: keyof typeof NOTATIONS }[] = [];
+  private history: Entry[] = [];
+  /** What was in the box before the arrow keys brought back an earlier entry. */
+  private draft: Entry | undefined;
   private recalled = 0;
 
   private get packetsKey(): string {
@@ -93,7 +117,7 @@ export class RawSender extends PlainElement {
           @paste=${this.paste}
         />
         <span id="raw-problem" class="problem" role="alert">${this.problem}</span>
-        ${session ? transferView(session) : nothing}
+        ${session ? [transferView(session), repeatsView(session)] : nothing}
       </form>
       ${this.hasButtons ? html`<iw-packet-buttons .storageKey=${this.packetsKey}></iw-packet-buttons>` : nothing}
       <button class="small" aria-haspopup="dialog" @click=${async () => (await this.loadButtons())?.manage()}>
@@ -132,8 +156,11 @@ export class RawSender extends PlainElement {
   }
 
   private recall(event: KeyboardEvent): void {
+    const { history, recalled, text, notation } = this;
     const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
-    const entry = step && this.history[this.recalled + step];
+    if (!step) return;
+    if (recalled === history.length) this.draft = { text, notation };
+    const entry = [...history, this.draft][recalled + step];
     if (!entry) return;
     event.preventDefault();
     this.recalled += step;
@@ -141,7 +168,7 @@ export class RawSender extends PlainElement {
   }
 
   private parse(): Parsed<Uint8Array> {
-    if (this.text.length <= MAX_CHARACTERS) return NOTATIONS[this.notation].parse(this.text);
+    if (this.text.length <= MAX_CHARACTERS) return NOTATIONS[this.notation].parse(this.text, this.form.encoding);
     return refuse(`This is ${plural(this.text.length, 'character')}; the limit is ${grouped(MAX_CHARACTERS)}.`);
   }
 

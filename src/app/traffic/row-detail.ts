@@ -11,6 +11,7 @@ import type { Device } from '../../core/protocol/device';
 import { dissect } from '../../core/protocol/dissect';
 import type { Frame } from '../../core/protocol/frame';
 import { rowKey, type Rows } from '../../core/session/row-search';
+import { inEncoding } from '../../core/session/row-text';
 import type { Row } from '../../core/session/traffic-log';
 import { PlainElement, service, valueOf } from '../../ui/element';
 import '../../ui/parts/copy-buttons';
@@ -112,7 +113,10 @@ export class RowDetail extends PlainElement {
       frame?.answers && `in reply to ${frame.answers.request.summary}`,
     ];
     return html`
-      <p><b>${meaning(row)}</b> <span class="hint">${facts.filter(Boolean).join(', ')}.</span></p>
+      <p>
+        <b>${meaning(inEncoding(row, this.form.encoding))}</b>
+        <span class="hint">${facts.filter(Boolean).join(', ')}.</span>
+      </p>
       ${frame?.detail ? html`<p>${frame.detail}</p>` : nothing}
       ${
         frame

@@ -1,15 +1,14 @@
-import { visibleText } from '../../core/bytes/ascii';
-import { formatHex } from '../../core/bytes/hex';
 import { grouped, plural } from '../../core/bytes/parsed';
 import { framesOf, sentIn } from '../../core/session/row-records';
 import { noteAt, type Rows } from '../../core/session/row-search';
+import { inEncoding } from '../../core/session/row-text';
 import { timeKindOf, timeText } from '../../core/session/row-time';
 import type { RowView } from '../../core/session/row-view';
 import type { Row } from '../../core/session/traffic-log';
 import { ask } from '../../ui/parts/ask';
 import type { Services } from '../../ui/services/services';
 import type { SelectionFormat } from './selection-export';
-import { bytesText, delayText, direction, meaning } from './traffic-row';
+import { bytesText, delayText, direction, meaning, notationOf } from './traffic-row';
 
 const TOPIC = 'selection';
 const MAX_COPIED_ROWS = 50_000;
@@ -29,7 +28,14 @@ export class Selection {
     private readonly services: Pick<Services, 'form' | 'notices' | 'sender' | 'traffic'>,
     private readonly view: RowView,
   ) {
-    this.rows = view.rows;
+    const [{ rows }, { encoding }] = [view, services.form];
+    this.rows = {
+      length: rows.length,
+      at(index) {
+        const row = rows.at(index);
+        return row && inEncoding(row, encoding);
+      },
+    };
     this.indexes = view.selection;
     this.openIndex = view.landmarks.found.opens.findLast((index) => index <= (this.indexes[0] ?? 0));
   }
@@ -45,7 +51,7 @@ export class Selection {
   /** A line for each row, with a tab between its columns. */
   copyLines(): Promise<void> {
     const { rows, indexes, view } = this;
-    const { values } = this.services.form;
+    const { values, encoding } = this.services.form;
     const { wallTime } = this.services.traffic;
     const placeBefore = view.placeNear(indexes[0] ?? 0) - 1;
     const before = placeBefore < 0 ? undefined : rows.at(view.indexAt(placeBefore));
@@ -54,7 +60,7 @@ export class Selection {
         timeText(timeKindOf(values), wallTime, row.t, (all[at - 1] ?? before)?.t),
         direction(row)[1],
         cell(meaning(row)),
-        cell(bytesText(row, values.trafficBytes === 'text', Infinity)),
+        cell(bytesText(row, notationOf(values.trafficBytes, encoding), Infinity)),
         cell(row.frame?.checksum?.verdict),
         delayText(row).replace('+', ''),
         cell(noteAt(rows, indexes[at] ?? 0, row.t, view.notes)),
@@ -65,7 +71,9 @@ export class Selection {
   }
 
   copyBytes(notation: 'hex' | 'text'): Promise<void> {
-    return this.copy((row) => framesOf(row).map(({ bytes }) => (notation === 'hex' ? formatHex : visibleText)(bytes)));
+    return this.copy((row) =>
+      framesOf(row).map(({ bytes }) => notationOf(notation, this.services.form.encoding)(bytes)),
+    );
   }
 
   async export(format: SelectionFormat): Promise<void> {

@@ -4,6 +4,7 @@ import { guard } from 'lit/directives/guard.js';
 import { live } from 'lit/directives/live.js';
 import { highlighter } from '../../core/session/row-highlight';
 import { noteAt } from '../../core/session/row-search';
+import { inEncoding } from '../../core/session/row-text';
 import { timeKindOf, timeText } from '../../core/session/row-time';
 import type { RowView } from '../../core/session/row-view';
 import type { Row } from '../../core/session/traffic-log';
@@ -16,9 +17,10 @@ import type { Sender } from '../../ui/services/sender';
 import type { Traffic } from '../../ui/services/traffic';
 import './row-detail';
 import { showRowMenu } from './row-menu';
+import { shortcutKey } from '../../ui/parts/shortcut';
 import { Selection } from './selection';
 import './traffic-list.css';
-import { rowView, type RowLook } from './traffic-row';
+import { bytesText, notationOf, rowView, type RowLook } from './traffic-row';
 
 /** The rows, their selection, and the detail of the selected row. It sends `follow` and `scrolled`. */
 @customElement('iw-traffic-list')
@@ -121,17 +123,18 @@ export class TrafficList extends PlainElement {
   private rowRenderer(pinned: readonly number[]): (place: number) => unknown {
     const { view, form, traffic } = this;
     const { rows, notes } = view;
-    const [kind, ruleOf, { wallTime }] = [timeKindOf(form.values), highlighter(form.values), traffic];
+    const [kind, ruleOf, { wallTime }] = [timeKindOf(form.values), highlighter(form.values, form.encoding), traffic];
     const [[first, last], active, marked] = [view.range, view.indexOf(view.selected), view.indexOf(view.marked)];
     return (place) => {
       const index = view.indexAt(place);
-      const row = rows.at(index);
-      if (!row) return nothing;
+      const stored = rows.at(index);
+      if (!stored) return nothing;
+      const row = inEncoding(stored, form.encoding);
       const note = noteAt(rows, index, row.t, notes);
       const previous = kind === 'previous' && place > 0 ? rows.at(view.indexAt(place - 1)) : undefined;
       const look: RowLook = {
         time: timeText(kind, wallTime, row.t, previous?.t),
-        asText: form.values.trafficBytes === 'text',
+        bytes: bytesText(row, notationOf(form.values.trafficBytes, form.encoding)),
         note,
         rule: ruleOf(row, note),
         selected: index >= first && index <= last,
@@ -181,7 +184,8 @@ export class TrafficList extends PlainElement {
 
   private onKey(event: KeyboardEvent): void {
     const { view } = this;
-    const key = `${event.ctrlKey || event.metaKey ? 'Ctrl+' : ''}${event.key.toLowerCase()}`;
+    const shortcut = shortcutKey(event);
+    const key = shortcut ? `Ctrl+${shortcut}` : event.key.toLowerCase();
     if (key === 'escape') this.select(undefined);
     else if (key === 'Ctrl+c' && view.selected) void new Selection(this, view).copyLines();
     else if (key === 'Ctrl+a') {

@@ -82,7 +82,8 @@ export class TrafficPane extends PlainElement {
     const { view, text, scope, inContext } = this;
     const rows = opened?.rows ?? (this.revision === conversation.revision ? view.rows : conversation.rows());
     this.revision = conversation.revision;
-    if (view.update(rows, { text, scope, inContext, hidePolls: this.hidePolls })) this.list?.keepPlace();
+    const filter = { text, scope, inContext, hidePolls: this.hidePolls, encoding: this.form.encoding };
+    if (view.update(rows, filter)) this.list?.keepPlace();
     if (!view.done) setTimeout(() => this.requestUpdate());
   }
 

@@ -2,16 +2,24 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { visibleText } from '../../core/bytes/ascii';
 import { formatHex } from '../../core/bytes/hex';
 import { grouped, plural } from '../../core/bytes/parsed';
+import type { TextEncoding } from '../../core/bytes/text-encoding';
 import type { Frame } from '../../core/protocol/frame';
 import type { Row } from '../../core/session/traffic-log';
 
 /** More than a row can show. */
 const ROW_BYTES = 48;
 
+export type Notation = (bytes: Uint8Array) => string;
+
+export function notationOf(name: string | undefined, encoding: TextEncoding | undefined): Notation {
+  if (name !== 'text') return formatHex;
+  return encoding ? (bytes) => encoding.show(bytes) : visibleText;
+}
+
 /** All that decides how a row looks, besides the row. */
 export interface RowLook {
   readonly time: string;
-  readonly asText: boolean;
+  readonly bytes: string;
   readonly note: string | undefined;
   /** The number of the highlight rule that it fits, or 0. */
   readonly rule: number;
@@ -34,9 +42,9 @@ export function meaning({ summary, count, poll }: Row): string {
   return count > 1 ? `${summary} × ${grouped(count)}` : summary;
 }
 
-export function bytesText({ frame, poll }: Row, asText: boolean, maxBytes = ROW_BYTES): string {
+export function bytesText({ frame, poll }: Row, notation: Notation, maxBytes = ROW_BYTES): string {
   const text = ({ bytes }: Frame): string =>
-    (asText ? visibleText : formatHex)(bytes.subarray(0, maxBytes)) + (bytes.length > maxBytes ? ' …' : '');
+    notation(bytes.subarray(0, maxBytes)) + (bytes.length > maxBytes ? ' …' : '');
   const own = frame ? text(frame) : '';
   return poll ? `${text(poll)} ⇄ ${own || 'nothing'}` : own;
 }
@@ -61,7 +69,7 @@ export function rowView(row: Row, look: RowLook, point: (event: MouseEvent) => v
     >
       <span class="time">${look.time}</span> <span class="arrow" role="img" aria-label=${word}>${arrow}</span>
       <span class="toned">${look.note ? html`<mark>✎ ${look.note}</mark> ` : nothing}${meaning(row)}</span>
-      <span class="hex">${bytesText(row, look.asText)}</span>
+      <span class="hex">${look.bytes}</span>
       <span class="verdict ${checksum?.ok === false ? 'problem' : ''}">${checksum?.verdict}</span>
       <span class="time delay">${delayText(row)}</span>
     </div>

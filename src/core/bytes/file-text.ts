@@ -1,8 +1,5 @@
 import { accept, grouped, refuse, type Parsed } from './parsed';
 
-/** Browsers and Node both have it, but the language's own types do not. */
-declare const TextDecoder: new (label: string, options: { fatal: boolean }) => { decode(bytes: Uint8Array): string };
-
 type Unicode = 'UTF-8' | 'UTF-16LE' | 'UTF-16BE';
 
 export interface FileText {

@@ -13,6 +13,7 @@ export const eventSchema = v.variant('event', [
     settings: lineSchema,
     continued: v.optional(v.boolean()),
     network: v.optional(v.boolean()),
+    noLines: v.optional(v.boolean()),
     wall: v.optional(wall),
   }),
   v.object({ event: v.literal('clock'), wall, jumpMs: v.number(), pausedMs: v.optional(v.number()) }),

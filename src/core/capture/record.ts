@@ -22,6 +22,8 @@ export type LinkEvent =
       readonly continued?: boolean;
       /** Each record is a whole request or reply, and `settings` mean nothing. */
       readonly network?: boolean;
+      /** A Bluetooth port: the levels of its lines are not known. */
+      readonly noLines?: boolean;
       /** The time of day, in ISO form. */
       readonly wall?: string;
     }

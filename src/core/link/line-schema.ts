@@ -7,5 +7,5 @@ export const lineSchema = v.object({
   dataBits: v.picklist([7, 8]),
   parity: v.picklist(['none', 'odd', 'even']),
   stopBits: v.picklist([1, 2]),
-  flow: v.picklist(['none', 'xon-xoff', 'rts-cts']),
+  flow: v.picklist(['none', 'xon-xoff', 'rts-cts', 'dtr-dsr']),
 });

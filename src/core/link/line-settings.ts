@@ -7,7 +7,7 @@ export interface Framing {
 }
 
 export interface LineSettings extends Framing {
-  readonly flow: 'none' | 'xon-xoff' | 'rts-cts';
+  readonly flow: 'none' | 'xon-xoff' | 'rts-cts' | 'dtr-dsr';
 }
 
 export const BAUD_RANGE = { min: 50, max: 4_000_000 };
@@ -16,6 +16,7 @@ export const FLOW_NAMES: Record<LineSettings['flow'], string> = {
   none: 'no flow control',
   'xon-xoff': 'XON/XOFF',
   'rts-cts': 'RTS/CTS',
+  'dtr-dsr': 'DTR/DSR',
 };
 
 export function byteTimeMs({ baudRate, dataBits, parity, stopBits }: Framing): number {

@@ -7,6 +7,9 @@ export interface Outputs {
   readonly break: boolean;
 }
 
+/** The levels that the user wants. A line that is left out is high. */
+export type Levels = Partial<Pick<Outputs, 'dtr' | 'rts'>>;
+
 /** Lines that the device drives. */
 export interface Inputs {
   readonly cts: boolean;
@@ -44,6 +47,8 @@ export interface Link {
   readonly name: string;
   /** It marks what is shown and stored. It also chooses an emulated Diagraph's mode and an emulated Toshiba's wiring. */
   readonly emulated: boolean;
+  /** A Bluetooth port: no line can be set or read, and opening it resets nothing. */
+  readonly noLines?: boolean;
   /** Only on a network: the requests that some bytes stand for. They take the place of `write`, and of all line settings. */
   requestsFor?(bytes: Uint8Array): NetworkRequest[];
   /** The listener is not called before this resolves. */

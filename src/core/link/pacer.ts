@@ -6,12 +6,12 @@ import { byteTimeMs, type LineSettings } from './line-settings';
  * How far the driver may be ahead of the wire. Whatever it holds still goes out after an XOFF or a Stop,
  * so under XON/XOFF it is kept to 9 bytes at 9600 8O1.
  */
-const LEAD_MS: Record<LineSettings['flow'], number> = { 'xon-xoff': 10.5, 'rts-cts': 40, none: 40 };
+const LEAD_MS: Record<LineSettings['flow'], number> = { 'xon-xoff': 10.5, 'dtr-dsr': 10.5, 'rts-cts': 40, none: 40 };
 
 /** Feeding a little under the line rate lets a backlog in the driver, which cannot be seen, drain away. */
 const RATE = 0.995;
 
-export type Hold = 'XOFF' | 'CTS';
+export type Hold = 'XOFF' | 'CTS' | 'DSR';
 
 /** Extra pauses for a device that reads slowly. */
 export interface Gaps {

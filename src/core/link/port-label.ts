@@ -13,3 +13,7 @@ export function portLabel(name: string): string {
   const maker = MAKERS[vendor];
   return maker ? `${maker} adapter (${vendor}:${product})` : name;
 }
+
+export function isFtdi(name: string): boolean {
+  return name.startsWith('USB 0403:');
+}

@@ -5,7 +5,7 @@ export interface Received {
   readonly error?: 'parity' | 'framing';
 }
 
-function parityBit(byte: number, parity: 'odd' | 'even'): number {
+export function parityBit(byte: number, parity: 'odd' | 'even'): number {
   let ones = Number(parity === 'odd');
   for (let rest = byte; rest > 0; rest >>= 1) ones += rest & 1;
   return ones & 1;

@@ -1,3 +1,4 @@
+import type { TextEncoding } from '../bytes/text-encoding';
 import type { Preview } from '../dots/sheet';
 import type { Emitter } from '../emitter';
 import type { DevicePort, WiredDevice } from '../link/emulated-link';
@@ -102,6 +103,8 @@ export interface Lock {
 export interface DeviceSetting extends Setting {
   /** It is not stored, so each visit starts from `initial`. */
   readonly transient?: boolean;
+  /** The device's panes show it, so the line settings do not. */
+  readonly inOwnPane?: boolean;
 }
 
 /** A method and not a function type, so that any device is still a `Device<unknown>`. */
@@ -126,6 +129,10 @@ export interface Device<State = unknown, Emulated extends Emulator = Emulator> {
   readonly inputPollMs?: number;
   /** What to check when nothing answers. */
   readonly silenceAdvice: string;
+  /** For a device whose text may be more than ASCII. It applies wherever its bytes are shown, searched or typed as text. */
+  encoding?(values: Values): TextEncoding;
+  /** Whether the unit itself may now return what it is sent, with a reply after it. No adapter's echo is looked for then. */
+  mayEcho?(state: State, values: Values): boolean;
   /** What speaks against sending these bytes now. The session asks before anything but raw or terminal typing goes out. */
   check?(bytes: Uint8Array, state: State, origin: Origin): Objections;
   /** Unlike `check`, it holds for raw and terminal typing too. */

@@ -15,7 +15,7 @@ export interface SignalLine {
   readonly changed: Emitter;
   readonly conversation: {
     readonly records: Emitter<CaptureRecord>;
-    readonly lines: Outputs & Inputs;
+    readonly lines: Partial<Outputs & Inputs>;
     settings(): Values;
   };
   writeNow(bytes: Uint8Array): void;

@@ -9,25 +9,21 @@ const MAX_REPLY_MS = 180_000;
 /** The replies to one send. The dissector says which of its bytes are requests and what answers them, also for raw bytes. */
 export class AwaitedReplies {
   /** How long the last reply may still be replaced by a truer one. */
-  settleMs: number | undefined;
+  private settleMs: number | undefined;
   /** Ends the wait that is under way. */
   interrupt: (() => void) | undefined;
-  readonly unlisten: Cancel;
 
+  private readonly unlisten: Cancel;
   private readonly owed = new Set<Frame>();
 
   /** Each reply is added to `replies`. */
   constructor(
-    private readonly conversation: Pick<Conversation, 'frames' | 'records' | 'replyEndsT' | 'endReply'>,
+    private readonly conversation: Pick<Conversation, 'frames' | 'records' | 'replyEndsT' | 'endReply' | 'releaseEcho'>,
     private readonly capture: Capture,
     private readonly clock: Clock,
     private readonly replies: Frame[],
   ) {
     this.unlisten = conversation.frames.listen((frame) => this.follow(frame));
-  }
-
-  get anyOwed(): boolean {
-    return this.owed.size > 0;
   }
 
   /** Every reply that must come has come. */
@@ -40,8 +36,22 @@ export class AwaitedReplies {
     return Math.max(...Array.from(this.owed, ({ expects }) => expects?.timeoutMs ?? 0));
   }
 
+  /** Waits for what is owed, unless there is no `timeoutMs`, and then until the last reply can no longer be replaced. */
+  async collect(timeoutMs: number | undefined, isInterrupted: () => boolean): Promise<void> {
+    const { owed, replies } = this;
+    if (owed.size > 0 && timeoutMs !== undefined) await this.wait(timeoutMs);
+    // No reply has followed what looked like an adapter's echo, so it may be the reply itself.
+    if (owed.size > 0) this.conversation.releaseEcho();
+    while (this.settleMs !== undefined && !isInterrupted()) {
+      const last = replies.at(-1);
+      await this.wait(this.settleMs);
+      if (replies.at(-1) === last) break;
+    }
+    this.unlisten();
+  }
+
   /** Until `interrupt` or the timeout. Once a reply of unknown length has begun, only silence ends the wait. */
-  wait(timeoutMs: number): Promise<void> {
+  private wait(timeoutMs: number): Promise<void> {
     const { capture, conversation } = this;
     const timeoutT = capture.now + timeoutMs;
     return new Promise((resolve) => {

@@ -6,9 +6,11 @@ import {
   type EventRecord,
 } from '../capture/record';
 import { Emitter } from '../emitter';
+import type { LineSettings } from '../link/line-settings';
 import { INPUTS_LOW, OUTPUTS_LOW, OUTPUTS_ON_OPEN, type Inputs, type Outputs } from '../link/link';
 import type { Values } from '../protocol/command';
 import type { Device } from '../protocol/device';
+import { EchoFilter } from '../protocol/echo-filter';
 import type { Dissector, Frame } from '../protocol/frame';
 import { TerminalFeed } from './terminal-feed';
 import { TrafficLog, type Moment, type Row } from './traffic-log';
@@ -27,14 +29,19 @@ export class Conversation<State = unknown> {
   readonly traffic: TrafficLog;
   readonly terminal = new TerminalFeed();
   readonly frames = new Emitter<Frame>();
+  /** All but an adapter's echo. */
   readonly records = new Emitter<CaptureRecord>();
 
   contact: Contact = 'closed';
   /** When the device last had a reason to restart. */
   wokenT = 0;
-  lines: Outputs & Inputs = { ...OUTPUTS_LOW, ...INPUTS_LOW };
+  /** Of the latest opening. Undefined on a network. */
+  line: LineSettings | undefined;
+  /** A level that is left out is not known. */
+  lines: Partial<Outputs & Inputs> = { ...OUTPUTS_LOW, ...INPUTS_LOW };
   /** Since the port was opened. */
   lineErrors = 0;
+  overruns = 0;
   readonly lastDataT: Record<Direction, number> = { tx: -Infinity, rx: -Infinity };
   /**
    * Whether a port, or an emulator, was closed in the middle of a command. The dissector starts afresh with each
@@ -46,6 +53,9 @@ export class Conversation<State = unknown> {
   revision = 0;
 
   private readonly dissector: Dissector<State>;
+  private readonly echoes: EchoFilter<State>;
+  private echoListed = false;
+  private sentPoll = false;
   private unansweredSinceT: number | undefined;
 
   private replyOwed = false;
@@ -66,9 +76,13 @@ export class Conversation<State = unknown> {
       archive && { take: archive, now: () => this.now(), unfinished: () => this.dissector.unfinished() },
     );
     this.dissector = device.createDissector(
-      { frame: (frame) => this.addFrame(frame), terminal: (byte) => this.terminal.add(byte) },
+      { frame: (frame) => this.addFrame(frame), terminal: (byte) => this.addToTerminal(byte) },
       settings,
     );
+    this.echoes = new EchoFilter(device, settings, () => this.state, {
+      record: (record) => this.read(record),
+      echo: (frame) => this.addEcho(frame),
+    });
   }
 
   get state(): State {
@@ -81,9 +95,14 @@ export class Conversation<State = unknown> {
     return silenceMs === undefined ? undefined : this.lastDataT.rx + silenceMs;
   }
 
+  /** When `settle` is due, unless more bytes come. A reply that is owed has a timer of its own. */
+  get settlesT(): number | undefined {
+    return this.echoes.heldUntilT ?? (this.replyOwed ? undefined : this.replyEndsT);
+  }
+
   /** A request has gone out, and its reply has neither ended nor timed out. */
   get awaitsReply(): boolean {
-    return this.replyOwed || this.replyEndsT !== undefined;
+    return this.replyOwed || (this.replyEndsT !== undefined && !this.device.skippable);
   }
 
   /** The unit would take any byte now for a part of an earlier command. */
@@ -113,12 +132,28 @@ export class Conversation<State = unknown> {
     this.dissector.endReply?.();
   }
 
+  /** Gives the dissector what was held back as a possible echo. */
+  releaseEcho(): void {
+    this.revision++;
+    this.echoes.release();
+  }
+
+  settle(): void {
+    this.releaseEcho();
+    if (!this.replyOwed) this.endReply();
+  }
+
   rows(): Row[] {
-    return this.traffic.withUnfinished(this.dissector.unfinished());
+    const echoes = this.sentPoll && !this.archive ? [] : this.echoes.unfinished();
+    return this.traffic.withUnfinished([...this.dissector.unfinished(), ...echoes]);
   }
 
   push(record: CaptureRecord): void {
     this.revision++;
+    this.echoes.push(record);
+  }
+
+  private read(record: CaptureRecord): void {
     const { latest } = this.traffic;
     if ('event' in record) this.addEvent(record);
     else {
@@ -134,10 +169,21 @@ export class Conversation<State = unknown> {
     this.records.emit(record);
   }
 
+  /** The echo of a poll is left out like the polls themselves, which then still fold. The first one is news. */
+  private addEcho(frame: Frame): void {
+    if (!(this.echoListed && this.sentPoll)) this.traffic.addFrame(frame);
+    this.echoListed = true;
+  }
+
   private now(): Moment {
     const { state, contact, lines, moment } = this;
     if (moment && moment.state === state && moment.contact === contact && moment.lines === lines) return moment;
     return (this.moment = { state, contact, lines });
+  }
+
+  /** An opened capture's terminal is drawn from its rows. */
+  private addToTerminal(bytes: number | Uint8Array): void {
+    if (!this.archive) this.terminal.add(bytes, Date.now());
   }
 
   private skipFlood(record: DataRecord): DataRecord {
@@ -147,12 +193,13 @@ export class Conversation<State = unknown> {
     this.flood.bytes += bytes.length;
     const size = bytes.length - FLOOD.tailBytes;
     if (this.flood.bytes <= FLOOD.bytesASecond || size <= FLOOD.tailBytes) return record;
-    this.terminal.add(bytes.subarray(0, size));
+    this.addToTerminal(bytes.subarray(0, size));
     this.addEvent({ t, event: 'skipped', size });
     return { ...record, bytes: bytes.subarray(size) };
   }
 
   private addFrame(frame: Frame): void {
+    if (frame.dir === 'tx') this.sentPoll = frame.poll === true;
     if (frame.restarts) this.wake(frame.t);
     if (frame.expects && !frame.expects.optional) {
       this.unansweredSinceT ??= frame.t;
@@ -180,7 +227,7 @@ export class Conversation<State = unknown> {
 
   private resets(record: EventRecord): boolean {
     if (!this.device.resetsOnDtr) return false;
-    if (record.event === 'open') return !record.continued;
+    if (record.event === 'open') return !record.continued && !record.noLines;
     return record.event === 'outputs' && record.lines.dtr === true && !this.lines.dtr;
   }
 
@@ -197,7 +244,11 @@ export class Conversation<State = unknown> {
     }
     switch (record.event) {
       case 'open':
-        this.lineErrors = 0;
+        if (record.noLines) this.lines = {};
+        this.line = record.network ? undefined : record.settings;
+        this.lineErrors = this.overruns = 0;
+        this.echoListed = false;
+        this.terminal.startConnection();
         this.wake(record.t);
         break;
       case 'outputs':
@@ -208,7 +259,8 @@ export class Conversation<State = unknown> {
         this.lines = { ...this.lines, ...record.lines };
         break;
       case 'line-error':
-        this.lineErrors++;
+        if (record.error === 'overrun') this.overruns++;
+        else this.lineErrors++;
         break;
       case 'timeout':
         if (record.t - (this.unansweredSinceT ?? record.t) >= SILENCE_MS) this.contact = 'silent';

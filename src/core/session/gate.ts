@@ -1,3 +1,4 @@
+import { DEL } from '../bytes/ascii';
 import { commandWarnings } from '../protocol/check';
 import type { Objections, Origin } from '../protocol/device';
 import type { Conversation } from './conversation';
@@ -12,14 +13,21 @@ export interface Clearance extends Origin {
   readonly accepted?: readonly string[] | 'all' | undefined;
 }
 
-type Unit = Pick<Conversation, 'device' | 'state' | 'settings' | 'wasLeftMidCommand'>;
+type Unit = Pick<Conversation, 'device' | 'state' | 'settings' | 'line' | 'wasLeftMidCommand'>;
 
 export const LEFT_MID_COMMAND =
   'the port was closed in the middle of a command, and the unit may read the next byte as a part of it';
 
+/** A port drops the top bit with no error. The sentence is the same for any bytes, so that a script asks only once. */
+export function topBitWarning({ line }: Pick<Unit, 'line'>, bytes: Uint8Array): string | undefined {
+  return line?.dataBits === 7 && bytes.some((byte) => byte > DEL)
+    ? 'The port is set to 7 data bits, which cannot carry bytes above 7FH. They arrive without their top bit: C1H becomes 41H.'
+    : undefined;
+}
+
 /** What speaks against sending `bytes` now, less the warnings that are accepted already. */
 export function objectionsTo(
-  { device, state, settings, wasLeftMidCommand }: Unit,
+  { device, state, settings, line, wasLeftMidCommand }: Unit,
   bytes: Uint8Array,
   { typed, own, accepted = [], ...origin }: Clearance = {},
 ): Objections & { readonly warnings: string[] } {
@@ -32,7 +40,8 @@ export function objectionsTo(
   // Bytes that go on from earlier ones cannot be read by themselves.
   const declared =
     origin.continues && !origin.command ? [] : commandWarnings(device, bytes, settings(), origin.command);
-  return { refusal, warnings: [...new Set([...warnings, ...declared])].filter((each) => !accepted.includes(each)) };
+  const all = [...warnings, ...declared, topBitWarning({ line }, bytes) ?? []].flat();
+  return { refusal, warnings: [...new Set(all)].filter((each) => !accepted.includes(each)) };
 }
 
 /** Why `bytes` may not go out, as a sentence for the user. Undefined if they may. */

@@ -1,4 +1,5 @@
 import { hexByte, parseHex } from '../bytes/hex';
+import type { TextEncoding } from '../bytes/text-encoding';
 import type { Frame } from '../protocol/frame';
 import type { Row } from './traffic-log';
 
@@ -32,15 +33,26 @@ function holds(bytes: Uint8Array, start: number, end: number, wanted: readonly n
   return false;
 }
 
+function holdsText(bytes: Uint8Array, text: string, encoding: TextEncoding): boolean {
+  return bytes.some((byte) => byte > 0x7f) && encoding.show(bytes).toLowerCase().includes(text);
+}
+
 /** Whether a row's meaning, note or bytes hold a query, as text or as hex. */
-export function glanceMatcher(query: string): (row: Glance | undefined, note?: string) => boolean {
+export function glanceMatcher(
+  query: string,
+  encoding?: TextEncoding,
+): (row: Glance | undefined, note?: string) => boolean {
   const text = query.trim().toLowerCase();
   if (text === '') return () => true;
   const hex = parseHex(query);
   const asHex = hex.ok && text.length > 1 ? [...hex.value] : [];
   const asText = Array.from(text, (character) => character.charCodeAt(0));
+  const decodes = encoding && asText.some((code) => code > 0x7f);
   const inBytes = (bytes: Uint8Array, start: number, end: number): boolean =>
-    holds(bytes, start, end, asText, LOWER_CASE) || (asHex.length > 0 && holds(bytes, start, end, asHex, AS_THEY_ARE));
+    decodes
+      ? holdsText(bytes.subarray(start, end), text, encoding)
+      : holds(bytes, start, end, asText, LOWER_CASE) ||
+        (asHex.length > 0 && holds(bytes, start, end, asHex, AS_THEY_ARE));
 
   // Lower case is slow to make, so a pattern first rules out most texts. İ and the Kelvin sign become ASCII in it.
   const spelt = asText

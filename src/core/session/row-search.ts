@@ -1,3 +1,4 @@
+import type { TextEncoding } from '../bytes/text-encoding';
 import type { Notes, RowKey } from '../capture/notes';
 import { glanceOf, glanceMatcher, type Glance } from './row-match';
 import type { Row } from './traffic-log';
@@ -111,8 +112,8 @@ export class RowScan<Name extends string> {
 
 /** Finds the rows that fit the filter. */
 export class RowSearch extends RowScan<'matches'> {
-  constructor(rows: Rows, query: string, scope: Scope, notes: Notes, hidePolls = false) {
-    const fits = glanceMatcher(query);
+  constructor(rows: Rows, query: string, scope: Scope, notes: Notes, hidePolls = false, encoding?: TextEncoding) {
+    const fits = glanceMatcher(query, encoding);
     super(rows, {
       matches(row, index, all) {
         const note = noteAt(all, index, row.t, notes);

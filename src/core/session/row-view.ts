@@ -1,3 +1,4 @@
+import type { TextEncoding } from '../bytes/text-encoding';
 import type { Notes } from '../capture/notes';
 import { firstIndex, placeAmong, RowScan, RowSearch, type Rows, type Scope } from './row-search';
 import { isProblem, type Row } from './traffic-log';
@@ -11,6 +12,7 @@ export interface RowFilter {
   /** Rows that do not match stay listed. */
   readonly inContext: boolean;
   readonly hidePolls: boolean;
+  readonly encoding?: TextEncoding | undefined;
 }
 
 /**
@@ -58,9 +60,10 @@ export class RowView {
 
   /** Takes the rows and the filter as they are now, and looks at one more slice. Says whether the filter has changed. */
   update(rows: Rows, filter: RowFilter): boolean {
-    const { text, scope, hidePolls, inContext } = filter;
+    const { text, scope, hidePolls, inContext, encoding } = filter;
     const old = this.filter;
-    const searchChanged = text !== old.text || scope !== old.scope || hidePolls !== old.hidePolls;
+    const searchChanged =
+      text !== old.text || scope !== old.scope || hidePolls !== old.hidePolls || encoding !== old.encoding;
     [this.rows, this.filter] = [rows, filter];
     if (searchChanged) this.searchAgain();
     for (const scan of [this.landmarks, this.search]) {
@@ -71,9 +74,9 @@ export class RowView {
   }
 
   searchAgain(): void {
-    const { text, scope, hidePolls } = this.filter;
+    const { text, scope, hidePolls, encoding } = this.filter;
     const searches = text.trim() !== '' || scope !== 'all';
-    this.search = searches ? new RowSearch(this.rows, text, scope, this.notes, hidePolls) : undefined;
+    this.search = searches ? new RowSearch(this.rows, text, scope, this.notes, hidePolls, encoding) : undefined;
   }
 
   /** Whether it is known yet where in the list a row belongs. */

@@ -1,16 +1,16 @@
-import { XOFF, XON } from '../bytes/ascii';
-import { roundTime, type Capture } from '../capture/capture';
+import type { Capture } from '../capture/capture';
 import { Emitter } from '../emitter';
 import { Alarm, sleep, type Clock } from '../link/clock';
 import type { LineSettings } from '../link/line-settings';
-import type { Link, Outputs } from '../link/link';
-import { Pacer, type Gaps, type Hold } from '../link/pacer';
+import type { Levels, Link, Outputs } from '../link/link';
+import type { Gaps, Hold } from '../link/pacer';
 import type { Frame } from '../protocol/frame';
 import type { SignalControl } from '../protocol/signal-control';
 import { AwaitedReplies } from './awaited-replies';
 import { SILENCE_MS, type Conversation } from './conversation';
 import { gate, type Clearance } from './gate';
 import { NetworkRequests } from './network-requests';
+import { PacedLink } from './paced-link';
 
 export const POLL_INTERVAL_MS = 400;
 const RESET_PULSE_MS = 100;
@@ -54,11 +54,19 @@ export interface PortOwner {
   abandon(): void;
 }
 
+/** A packet that is sent at an interval, as the screen sees it. */
+export interface Repeating {
+  readonly name: string;
+  readonly everyMs: number;
+  readonly sent: number;
+  stop(): void;
+}
+
 export function portInUse({ name }: PortOwner): string {
   return `Nothing was sent: the port is in use by ${name}. Stop it first.`;
 }
 
-/** One link to one device: the gate, turn-taking, flow control, timeouts and polling. It never sends anything twice. */
+/** One link to one device: the gate, turn-taking, flow control, timeouts and polling. It never sends anything again by itself. */
 export class Session<State = unknown> {
   /** Something changed that is not in the capture: a hold, the queue or the task. */
   readonly changed = new Emitter();
@@ -69,12 +77,11 @@ export class Session<State = unknown> {
   signals: SignalControl | undefined;
   /** While a task has the port, nothing polls, and other sends are refused, not queued. */
   task: PortOwner | undefined;
+  readonly repeats = new Set<Repeating>();
 
-  private pacer: Pacer;
+  private readonly port: PacedLink;
   private readonly pollAlarm: Alarm;
   private readonly requests: NetworkRequests;
-  private isOpen = false;
-  private manual = false;
   private typed = false;
   private queue: Promise<unknown> = Promise.resolve();
   private turns = 0;
@@ -84,14 +91,27 @@ export class Session<State = unknown> {
 
   constructor(
     readonly link: Link,
-    public settings: LineSettings,
+    settings: LineSettings,
     readonly capture: Capture,
     readonly conversation: Conversation<State>,
     readonly clock: Clock,
   ) {
     this.pollAlarm = new Alarm(clock);
     this.requests = new NetworkRequests(conversation, capture);
-    this.pacer = this.newPacer();
+    this.port = new PacedLink(link, settings, capture, conversation, clock);
+  }
+
+  get settings(): LineSettings {
+    return this.port.settings;
+  }
+
+  /** The levels that DTR and RTS are given at each opening. They follow what is switched by hand. */
+  get levels(): Levels {
+    return this.port.levels;
+  }
+
+  set levels(levels: Levels) {
+    this.port.levels = levels;
   }
 
   get onNetwork(): boolean {
@@ -99,11 +119,11 @@ export class Session<State = unknown> {
   }
 
   get heldBy(): Hold | undefined {
-    return this.pacer.heldBy;
+    return this.port.pacer.heldBy;
   }
 
   get progress(): { sent: number; total: number } | undefined {
-    return this.pacer.progress;
+    return this.port.pacer.progress;
   }
 
   /** What closing the link now would cut short or let go, as sentences for the user. */
@@ -119,28 +139,12 @@ export class Session<State = unknown> {
   }
 
   async open(): Promise<void> {
-    this.pacer = this.newPacer();
-    await this.link.open(this.settings, {
-      data: (bytes) => this.receive(bytes),
-      lineError: (error) => this.capture.append({ event: 'line-error', error }),
-      inputs: (lines) => {
-        this.pacer.hold('CTS', this.settings.flow === 'rts-cts' && !lines.cts);
-        this.capture.append({ event: 'inputs', lines });
-      },
-      lost: () => {
-        this.end('lost');
-        this.lose();
-      },
+    await this.port.open(() => {
+      this.end('lost');
+      this.lose();
     });
-    this.isOpen = true;
-    const { link, settings, onNetwork: network } = this;
-    this.capture.append({
-      event: 'open',
-      link: link.name,
-      emulated: link.emulated,
-      settings,
-      ...(network && { network }),
-    });
+    await this.port.restoreLevels();
+    if (!this.port.isOpen) return;
     this.pollAlarm.set(0, () => this.poll());
     this.signals = this.conversation.device.attach?.(this);
   }
@@ -158,7 +162,7 @@ export class Session<State = unknown> {
   /** Closes and opens the link, which drops and raises DTR. If it will not open again, it counts as lost. */
   async reopen(settings: LineSettings): Promise<void> {
     await this.closeLink();
-    this.settings = settings;
+    this.port.settings = settings;
     await this.open().catch(() => this.lose());
   }
 
@@ -194,9 +198,8 @@ export class Session<State = unknown> {
 
   /** For a few bytes whose time matters: they wait for no turn, and no Stop drops them. */
   writeNow(bytes: Uint8Array): void {
-    if (!this.isOpen || gate(this.conversation, bytes, { accepted: 'all', own: true })) return;
-    this.link.write(bytes);
-    this.capture.append({ dir: 'tx', bytes });
+    if (!this.port.isOpen || gate(this.conversation, bytes, { accepted: 'all', own: true })) return;
+    this.port.writeNow(bytes);
   }
 
   /** While polling, asks a device that may be starting up for its status until it answers or has had its time. */
@@ -216,7 +219,7 @@ export class Session<State = unknown> {
 
   /** Ends the send that is under way and drops those that wait. */
   dropSends(): void {
-    const { progress, heldBy } = this.pacer;
+    const { progress, heldBy } = this.port.pacer;
     this.cutOff();
     if (progress) this.capture.append({ event: 'stopped', ...progress });
     // Bytes stuck behind CTS would otherwise go out whenever it rises.
@@ -226,7 +229,7 @@ export class Session<State = unknown> {
 
   /** Goes on as if XON had come, for when it was lost or the XOFF was noise. */
   resume(): void {
-    this.pacer.hold('XOFF', false);
+    this.port.pacer.hold('XOFF', false);
     this.changed.emit();
   }
 
@@ -237,13 +240,9 @@ export class Session<State = unknown> {
   }
 
   async setOutputs(lines: Partial<Outputs>, { own }: Pick<Clearance, 'own'> = {}): Promise<void> {
-    if (!this.isOpen) return;
-    if (!own && this.lineRefusal) throw new Error(this.lineRefusal);
-    const resets = this.conversation.device.resetsOnDtr && lines.dtr && !this.conversation.lines.dtr;
-    await this.link.setOutputs(lines);
-    this.capture.append({ event: 'outputs', lines });
-    // A unit that has restarted will never send the XON that it owed.
-    if (resets) this.resume();
+    await this.drive(lines, own);
+    // What a task or a device's own code does to a line is not the user's choice.
+    if (!this.task && !this.conversation.device.attach) this.levels = { ...this.levels, ...lines };
   }
 
   /** It stops any task but its `owner`. */
@@ -251,21 +250,22 @@ export class Session<State = unknown> {
     if (this.task !== owner) this.stop();
     this.dropSends();
     await this.turn(async () => {
-      await this.setOutputs({ dtr: false });
+      await this.drive({ dtr: false });
       await sleep(this.clock, RESET_PULSE_MS);
-      await this.setOutputs({ dtr: true });
+      await this.drive({ dtr: true });
+      if (this.levels.dtr !== false) return;
+      await sleep(this.clock, RESET_PULSE_MS);
+      await this.drive({ dtr: false });
     }, this.task);
   }
 
-  private newPacer(): Pacer {
-    return new Pacer(this.clock, this.settings, (bytes, leavesInMs) => {
-      this.link.write(bytes);
-      this.capture.append({ dir: 'tx', bytes, wireMs: roundTime(leavesInMs), ...(this.manual && { manual: true }) });
-    });
+  private async drive(lines: Partial<Outputs>, own = false): Promise<void> {
+    if (this.port.isOpen && !own && this.lineRefusal) throw new Error(this.lineRefusal);
+    await this.port.setOutputs(lines);
   }
 
   private async closeLink(): Promise<void> {
-    if (this.signals && this.isOpen) {
+    if (this.signals && this.port.isOpen) {
       this.dropSends();
       await this.signals.leave();
     }
@@ -279,30 +279,19 @@ export class Session<State = unknown> {
     this.lost.emit();
   }
 
-  private receive(bytes: Uint8Array): void {
-    if (this.settings.flow === 'xon-xoff') {
-      const latest = Math.sign(bytes.lastIndexOf(XOFF) - bytes.lastIndexOf(XON));
-      // Hold before the views do their work, and resume only after the XON is in the capture.
-      if (latest > 0) this.pacer.hold('XOFF', true);
-      this.capture.append({ dir: 'rx', bytes });
-      if (latest < 0) this.pacer.hold('XOFF', false);
-    } else this.capture.append({ dir: 'rx', bytes });
-  }
-
   private cutOff(): void {
     this.stops++;
-    this.pacer.stop();
+    this.port.pacer.stop();
     this.awaited?.interrupt?.();
     this.requests.interrupt?.();
   }
 
   private end(event: 'close' | 'lost'): void {
-    if (!this.isOpen) return;
-    this.isOpen = false;
+    if (!this.port.isOpen) return;
     this.pollAlarm.clear();
     this.signals?.dispose();
     this.cutOff();
-    this.capture.append({ event });
+    this.port.end(event);
   }
 
   private poll(): void {
@@ -316,7 +305,7 @@ export class Session<State = unknown> {
     const { gaps, automatic, timeoutMs = Infinity } = options;
     const replies: Frame[] = [];
     const interruption = (): Outcome | undefined =>
-      this.isOpen && stops === this.stops ? undefined : { end: this.isOpen ? 'stopped' : 'closed', replies };
+      this.port.isOpen && stops === this.stops ? undefined : { end: this.port.isOpen ? 'stopped' : 'closed', replies };
     const early = interruption();
     if (early) return early;
     // Asked at the last moment, since the unit's state may have changed while these bytes waited.
@@ -328,18 +317,12 @@ export class Session<State = unknown> {
     }
 
     const awaited = (this.awaited = new AwaitedReplies(this.conversation, this.capture, this.clock, replies));
-    this.manual = !automatic;
     this.typed = options.typed === true;
-    const sending = this.pacer.send(bytes, gaps);
+    const sending = this.port.send(bytes, gaps, !automatic);
     this.changed.emit();
-    if ((await sending) && awaited.anyOwed && !interruption())
-      await awaited.wait(this.pacer.backlogMs + Math.min(awaited.usualMs, timeoutMs));
-    while (awaited.settleMs !== undefined && !interruption()) {
-      const last = replies.at(-1);
-      await awaited.wait(awaited.settleMs);
-      if (replies.at(-1) === last) break;
-    }
-    awaited.unlisten();
+    const isSent = (await sending) && !interruption();
+    const waitMs = this.port.pacer.backlogMs + Math.min(awaited.usualMs, timeoutMs);
+    await awaited.collect(isSent ? waitMs : undefined, () => interruption() !== undefined);
 
     const late = interruption();
     if (late) return late;

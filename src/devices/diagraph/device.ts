@@ -17,6 +17,8 @@ export const device: Device<ControllerState, DiagraphEmulator> = {
   resetsOnDtr: false,
   silenceAdvice:
     'Check at the controller that this port is in Command & Control: in look-up mode each poll cancels printing. Then check its baud rate, its end marker and the cable. After power-on it may need a minute.',
+  // A controller's own echo looks the same, and the dissector sets either apart.
+  mayEcho: () => true,
   check,
   frame: (chunks) => chunks,
   createDissector: (output, settings) => new DiagraphDissector(output, settings),

@@ -1,9 +1,12 @@
 import { byteName, DEL, isPrintable } from '../../core/bytes/ascii';
 import { hexByte } from '../../core/bytes/hex';
 import type { Device, StatusDecoder } from '../../core/protocol/device';
+import { RECEIVED, ruleOf } from './protocol/checksum-rule';
 import { COMMANDS, spoilChecksum } from './protocol/commands';
 import { GenericDissector } from './protocol/dissector';
+import { OWN_END } from './protocol/line-ends';
 import { describeLineState, type LineState } from './protocol/line-state';
+import { ENCODING, encodingOf } from './protocol/settings';
 import type { LoopBack } from './emulator/loop-back';
 
 function asAscii(byte: number): string {
@@ -29,11 +32,14 @@ export const device: Device<LineState, LoopBack> = {
   id: 'generic',
   line: { baudRate: 9600, dataBits: 8, parity: 'none', stopBits: 1, flow: 'none' },
   commands: COMMANDS,
-  settings: [],
+  settings: [ENCODING, OWN_END],
   statusDecoders: [anyByte],
   resetsOnDtr: false,
   skippable: true,
   silenceAdvice: 'Check the line settings, and whether the cable should be straight or crossed.',
+  encoding: encodingOf,
+  // Only a checksum can show that a reply follows the echo.
+  mayEcho: (_, values) => !ruleOf(RECEIVED, values),
   spoilChecksum,
   frame: (chunks) => chunks,
   createDissector: (output, settings) => new GenericDissector(output, settings),

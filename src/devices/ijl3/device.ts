@@ -8,7 +8,7 @@ import { widthDigits } from './protocol/font-download';
 import { backspaceKey, enterKey } from './protocol/monitor-keys';
 import { framePacket, LINE, spoilChecksum } from './protocol/packet';
 import { statusDecoder } from './protocol/status';
-import type { UnitState } from './protocol/unit-state';
+import { inMonitor, type UnitState } from './protocol/unit-state';
 
 export const device: Device<UnitState, Ijl3Emulator> = {
   id: 'ijl3',
@@ -19,6 +19,7 @@ export const device: Device<UnitState, Ijl3Emulator> = {
   resetsOnDtr: true,
   silenceAdvice:
     'Check the Power and Ready LEDs and the cable, and that the port is set to 8O1 at 9600 or 19200 baud. The unit learns its baud rate only after a reset. If a Monitor job is running, press ESC in the terminal.',
+  mayEcho: inMonitor,
   check,
   disarm,
   frame: framePacket,

@@ -3,6 +3,7 @@ import { endsConnection, type CaptureRecord } from '../../core/capture/record';
 import type { CaptureSource } from '../../core/capture/source';
 import type { Values } from '../../core/protocol/command';
 import type { Device } from '../../core/protocol/device';
+import { EchoFilter } from '../../core/protocol/echo-filter';
 import type { Frame } from '../../core/protocol/frame';
 import { describeLine } from '../../core/link/line-settings';
 import { Answers } from './answers';
@@ -138,6 +139,12 @@ export async function* compare(
   const output = { frame: (frame: Frame) => comparer.heard(frame), terminal: () => undefined };
   const dissector = device.createDissector(output, () => settings);
   const ahead: CaptureRecord[] = [];
+  const echoes = new EchoFilter(
+    device,
+    () => settings,
+    () => dissector.state,
+    { record: (record) => dissector.push(record) },
+  );
   let onNetwork = false;
   function* playDownTo(left: number): Iterable<Comparison> {
     while (ahead.length > left) {
@@ -152,11 +159,12 @@ export async function* compare(
         comparer.remarks.add('What was sent by network is not compared.');
         continue;
       }
-      dissector.push(record);
+      echoes.push(record);
       ahead.push(record);
     }
     yield* playDownTo(AHEAD_RECORDS);
   }
+  echoes.release();
   for (const frame of dissector.unfinished()) comparer.heard(frame);
   yield* playDownTo(0);
   comparer.finish();

@@ -139,7 +139,7 @@ async function search(task: Task, tries: readonly Try[], tried: (result: TryResu
     if (heard.replies.some((reply) => formatHex(reply) !== formatHex(attempt.request))) echoes = undefined;
     if (echoes?.add(attempt.line.baudRate).size === 2) return { end: 'looped', matches: [] };
     if (echoes || heard.lineErrors > 0) continue;
-    matches.push(...matchesOf(heard, task.session.conversation.lines.cts));
+    matches.push(...matchesOf(heard, task.session.conversation.lines.cts !== false));
     if (matches.length > 0) answered ??= attempt;
   }
   // A high CTS speaks for a device that drives it.

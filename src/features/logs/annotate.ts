@@ -1,5 +1,6 @@
 import type { Values } from '../../core/protocol/command';
 import type { Device } from '../../core/protocol/device';
+import { EchoFilter } from '../../core/protocol/echo-filter';
 import type { Frame } from '../../core/protocol/frame';
 import type { CaptureRecord } from '../../core/capture/record';
 import type { CaptureSource, Note } from '../../core/capture/source';
@@ -46,17 +47,25 @@ export async function* annotate(source: CaptureSource, device: Device, settings:
   const held: Annotated[] = [];
   const place = (frame: Frame): void => void homeOf(frame, held)?.frames.push(frame);
   const dissector = device.createDissector({ frame: place, terminal: () => undefined }, () => settings);
+  const output = { record: (record: CaptureRecord) => dissector.push(record), echo: place };
+  const echoes = new EchoFilter(
+    device,
+    () => settings,
+    () => dissector.state,
+    output,
+  );
   for await (const batch of source.batches()) {
     for (const record of batch) {
       const entry: Annotated = { record, frames: [], notes: [] };
       const due = waiting[sideOf(record)] ?? [];
       while ((due.at(-1)?.t ?? Infinity) <= record.t) entry.notes.push(...due.splice(-1));
       held.push(entry);
-      dissector.push(record);
+      echoes.push(record);
     }
     if (held.length > HELD_RECORDS) yield held.splice(0, held.length - HELD_RECORDS);
   }
-  dissector.unfinished().forEach(place);
+  echoes.release();
+  [...dissector.unfinished(), ...echoes.unfinished()].forEach(place);
   held.at(-1)?.notes.push(...Object.values(waiting).flat());
   yield held;
 }

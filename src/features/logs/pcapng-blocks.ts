@@ -1,6 +1,3 @@
-/** Browsers and Node both have it, but the language's own types do not. */
-declare const TextDecoder: new () => { decode(bytes: Uint8Array): string };
-
 export const BLOCK = { section: 0x0a0d0d0a, interface: 1, simplePacket: 3, packet: 6 };
 export const OPTION = { comment: 1, interfaceName: 2, application: 4, timeResolution: 9, timeOffset: 14 };
 export const BYTE_ORDER_MARK = 0x1a2b3c4d;

@@ -9,8 +9,6 @@ import { BLOCK, BYTE_ORDER_MARK, OPTION, padded } from './pcapng-blocks';
 import { OWN_COMMENT, OWN_VERSION, RTAC, RTAC_ERRORS, RTAC_EVENT, RTAC_LINES } from './rtac';
 import { pieces } from './tables';
 
-declare const TextEncoder: new () => { encode(text: string): Uint8Array };
-
 /** Wireshark refuses a packet of more than 262,144 bytes. */
 const PACKET_BYTES = 262_000;
 /** An option holds 65,535 bytes, and a character takes three at most. */

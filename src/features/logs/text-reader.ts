@@ -5,12 +5,6 @@ import type { LogBuilder } from './log-builder';
 import { chunksOf, type LogFile } from './log-file';
 import type { LineReader, LogReader, TextFormat } from './reader';
 
-/** Browsers and Node both have it, but the language's own types do not. */
-declare const TextDecoder: new (
-  label: string,
-  options?: { fatal: boolean },
-) => { decode(bytes: Uint8Array, options?: { stream: boolean }): string };
-
 export const MAX_LINE_CHARACTERS = 16_000_000;
 const MAX_TEXT_BYTES = 1e9;
 const HEAD_LINES = 1500;

@@ -44,12 +44,12 @@ function wordsUntil(words: Words, keyword: string, what: string): Word[] {
   return found;
 }
 
-function quotedText(words: Words): (counters: Counters) => Uint8Array {
+function quotedText(words: Words, { device, settings }: Target): (counters: Counters) => Uint8Array {
   if (!words.peek()?.quoted || words.peek()?.key !== undefined) throw words.wanted('text in double quotes');
   const word = words.next('text');
   if (word.text === '') throw new Mistake(word.column, 'The text is empty.');
   return (counters) => {
-    const bytes = parseEscapedText(fillIn(word, counters));
+    const bytes = parseEscapedText(fillIn(word, counters), device.encoding?.(settings));
     if (!bytes.ok) throw new Mistake(word.column, `In this text: ${bytes.message}`);
     return bytes.value;
   };
@@ -101,7 +101,7 @@ function send(words: Words, target: Target): Maker {
     return (counters) => ({ kind: 'send', bytes: Uint8Array.from(list.flatMap((word) => hexBytes(word, counters))) });
   }
   if (!(raw && words.take('text')) && !words.peek()?.quoted) return sendCommand(words, target);
-  const text = quotedText(words);
+  const text = quotedText(words, target);
   return (counters) => ({ kind: 'send', bytes: text(counters) });
 }
 
@@ -116,11 +116,11 @@ function withinMs(words: Words): number {
   return words.take('within') ? words.timeMs() : USUAL_WITHIN_MS;
 }
 
-function expectReply(words: Words, notation: string): Maker {
+function expectReply(words: Words, notation: string, target: Target): Maker {
   const { column } = words;
   let pieces: (counters: Counters) => Piece[];
   if (notation === 'text') {
-    const text = quotedText(words);
+    const text = quotedText(words, target);
     pieces = (counters) => ['gap', exactly(text(counters))];
   } else {
     const list = wordsUntil(words, 'within', notation === 'hex' ? 'bytes in hex' : 'eight bits');
@@ -142,14 +142,14 @@ const always =
   () =>
     action;
 
-function expect(words: Words, { signals }: Target): Maker {
+function expect(words: Words, target: Target): Maker {
   const notation = words.keyword ?? 'text';
-  if (words.take('hex', 'bits', 'text') || words.peek()?.quoted) return expectReply(words, notation);
+  if (words.take('hex', 'bits', 'text') || words.peek()?.quoted) return expectReply(words, notation, target);
   if (words.take('silence')) {
     words.take('for');
     return always({ kind: 'silence', ms: words.timeMs() });
   }
-  const signal = signalOf(words, signals, 'hex, bits, text, silence or a signal');
+  const signal = signalOf(words, target.signals, 'hex, bits, text, silence or a signal');
   return always({ kind: 'level', signal, on: words.level(), ms: withinMs(words) });
 }
 

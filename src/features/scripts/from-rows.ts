@@ -1,4 +1,5 @@
-import { isPrintable, visibleText } from '../../core/bytes/ascii';
+import { isPrintable } from '../../core/bytes/ascii';
+import { escapedText } from '../../core/bytes/escaped-text';
 import { formatHex } from '../../core/bytes/hex';
 import type { Values } from '../../core/protocol/command';
 import type { Device } from '../../core/protocol/device';
@@ -26,8 +27,7 @@ function commandText({ command, values }: Recognised): string | undefined {
 
 function replyText({ kind }: Frame, bytes: Uint8Array): string {
   if (kind !== 'text' || bytes.filter(isPrintable).length * 2 <= bytes.length) return `hex ${formatHex(bytes)}`;
-  const pieces = Array.from(bytes, (byte) => (byte === 0x5c || byte === 0x3c ? '\\' : '') + visibleText([byte]));
-  return `text ${quote(literal(pieces.join('')))}`;
+  return `text ${quote(literal(escapedText(bytes)))}`;
 }
 
 function expectLines(frame: Frame, delayMs: number): string[] {

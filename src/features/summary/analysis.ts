@@ -3,6 +3,7 @@ import { endsConnection, type CaptureRecord, type DataRecord, type EventRecord }
 import { WallTime } from '../../core/capture/wall-time';
 import type { Values } from '../../core/protocol/command';
 import type { Device } from '../../core/protocol/device';
+import { EchoFilter } from '../../core/protocol/echo-filter';
 import { describeEvent, LINE_ERROR_NAMES } from '../../core/protocol/event-text';
 import type { Dissector, Frame } from '../../core/protocol/frame';
 import type { Analyst, Summariser } from './contract';
@@ -31,6 +32,7 @@ export class Analysis<State = unknown> {
   coarse = true;
 
   private readonly dissector: Dissector<State>;
+  private readonly echoes: EchoFilter<State>;
   private readonly analyst: Analyst<State>;
   private readonly flow: FlowWatch;
   private readonly noise = { tx: { bytes: 0, t: 0 }, rx: { bytes: 0, t: 0 } };
@@ -49,6 +51,9 @@ export class Analysis<State = unknown> {
       { frame: (frame) => this.frame(frame), terminal: () => undefined },
       settings,
     );
+    this.echoes = new EchoFilter(device, settings, () => this.dissector.state, {
+      record: (record) => ('event' in record ? this.event(record) : this.data(record)),
+    });
   }
 
   /** What is wrong with the capture as a whole, or is still going on at its end. */
@@ -74,13 +79,13 @@ export class Analysis<State = unknown> {
     ledger.timed ||= record.t !== this.lastT && record.t !== this.lastT + 1;
     this.coarse &&= (record.t - ledger.startT) % 1000 === 0;
     this.lastT = record.t;
-    if ('event' in record) this.event(record);
-    else this.data(record);
+    this.echoes.push(record);
   }
 
   /** No more will come, so frames that have begun are ended. */
   finish(): void {
     const end = { t: this.lastT, event: 'close' } as const;
+    this.echoes.release();
     this.dissector.push(end);
     this.analyst.event?.(end, this.dissector.state);
   }

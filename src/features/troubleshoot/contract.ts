@@ -61,7 +61,8 @@ export interface Probe<State = unknown> {
   /** The user's forms and settings. */
   readonly values: Values;
   readonly line: LineSettings;
-  readonly lines: Inputs & Outputs;
+  /** A Bluetooth port has none. */
+  readonly lines: Partial<Inputs & Outputs>;
   readonly nowMs: number;
 
   send(bytes: Uint8Array, options?: ProbeSendOptions): Promise<Reply>;

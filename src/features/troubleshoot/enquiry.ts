@@ -15,7 +15,11 @@ const AWAY_ASKS = 3;
 export const LOOPED: Cause = {
   id: 'looped',
   name: 'The cable is looped back',
-  remedy: ['Remove any loopback plug.', 'Look for a short between the transmit and receive wires.'],
+  remedy: [
+    'Remove any loopback plug.',
+    'Look for a short between the transmit and receive wires.',
+    'If the adapter echoes, set Adapter echo to Yes in the line settings and run this again.',
+  ],
 };
 
 export const NOISY: Cause = {

@@ -62,7 +62,7 @@ export class Examination<State = unknown> implements Probe<State> {
     return this.session.onNetwork ? 'by network' : describeLine(this.line);
   }
 
-  get lines(): Inputs & Outputs {
+  get lines(): Partial<Inputs & Outputs> {
     return this.session.conversation.lines;
   }
 

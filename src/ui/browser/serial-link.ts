@@ -16,6 +16,8 @@ const BUSY_MS = 8;
 const INPUT_POLL_MS = 40;
 /** Reading them is most of what an idle connection costs a laptop's battery. */
 const IDLE_INPUT_POLL_MS = 200;
+/** Browsers have no DTR/DSR flow control, so the page must notice a low DSR itself. */
+const DSR_POLL_MS = 10;
 /** A port that fails this often with no data between is not coming back. */
 const MAX_UNKNOWN_ERRORS = 50;
 
@@ -29,9 +31,13 @@ const LINE_ERRORS: Record<string, LineError> = {
 
 const ignore = (): undefined => undefined;
 
+/** It ignores the line settings and `setSignals`, and reads every input as low. */
+const isBluetooth = (port: SerialPort): boolean => port.getInfo().bluetoothServiceClassId !== undefined;
+
 /** The maker's and product's numbers are all that a page may know of an adapter. */
 export function portName(port: SerialPort): string {
   const { usbVendorId, usbProductId } = port.getInfo();
+  if (isBluetooth(port)) return 'Bluetooth port';
   if (usbVendorId === undefined) return 'Serial port';
   return `USB ${[usbVendorId, usbProductId ?? 0].map(hexWord).join(':')}`;
 }
@@ -39,6 +45,7 @@ export function portName(port: SerialPort): string {
 export class SerialLink implements Link {
   readonly emulated = false;
   readonly name: string;
+  readonly noLines: boolean;
 
   /** Identifies one opening, so that the loops of an earlier one end. */
   private listener: LinkListener | undefined;
@@ -57,19 +64,20 @@ export class SerialLink implements Link {
     private readonly isIdle = (): boolean => false,
   ) {
     this.name = portName(port);
+    this.noLines = isBluetooth(port);
   }
 
   async open({ flow, ...framing }: LineSettings, listener: LinkListener): Promise<void> {
     await this.closing;
     await this.port.open({
       ...framing,
-      flowControl: flow === 'rts-cts' ? 'hardware' : 'none',
+      flowControl: flow === 'rts-cts' && !this.noLines ? 'hardware' : 'none',
       bufferSize: BUFFER_BYTES,
     });
     this.listener = listener;
     this.port.addEventListener('disconnect', this.unplugged);
     this.reading = this.read(listener);
-    void this.watchInputs(listener);
+    if (!this.noLines) void this.watchInputs(listener, flow === 'dtr-dsr');
   }
 
   write(bytes: Uint8Array): void {
@@ -146,7 +154,8 @@ export class SerialLink implements Link {
     if (this.listener === listener) this.lose();
   }
 
-  private async watchInputs(listener: LinkListener): Promise<void> {
+  private async watchInputs(listener: LinkListener, obeysDsr: boolean): Promise<void> {
+    const pollMs = obeysDsr ? DSR_POLL_MS : this.inputPollMs;
     let last = '';
     while (this.listener === listener) {
       const askedMs = this.clock.now();
@@ -163,8 +172,8 @@ export class SerialLink implements Link {
         if (now !== last) listener.inputs(inputs);
         last = now;
       }
-      if (this.isIdle()) await this.waitIdly();
-      else await sleep(this.clock, Math.max(1, askedMs + this.inputPollMs - this.clock.now()));
+      if (!obeysDsr && this.isIdle()) await this.waitIdly();
+      else await sleep(this.clock, Math.max(1, askedMs + pollMs - this.clock.now()));
     }
   }
 

@@ -3,6 +3,7 @@ import { customElement, property, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { live } from 'lit/directives/live.js';
 import { plural } from '../../core/bytes/parsed';
+import type { Gaps } from '../../core/link/pacer';
 import { fieldsOf, toPacket, type Command, type Packet } from '../../core/protocol/command';
 import type { Device } from '../../core/protocol/device';
 import type { Tone } from '../../core/protocol/frame';
@@ -22,13 +23,15 @@ interface BuildHooks {
   readonly options?: () => unknown;
   /** Sends the packet, where `sender.send` alone will not do. */
   readonly send?: (packet: Uint8Array) => Promise<Outcome | undefined>;
+  /** The pauses that `send` adds, for a packet that is repeated. */
+  readonly gaps?: () => Gaps | undefined;
 }
 
 export function buildTab(hooks: BuildHooks = {}): Tab {
   // The options are drawn by the tab's owner, which follows every service that they could depend on.
   return {
     name: 'Build',
-    render: () => html`<iw-build .options=${hooks.options?.()} .sendPacket=${hooks.send}></iw-build>`,
+    render: () => html`<iw-build .options=${hooks.options?.()} .hooks=${hooks}></iw-build>`,
   };
 }
 
@@ -64,7 +67,7 @@ export class BuildPane extends PlainElement {
   @service form!: Form;
   @service sender!: Sender;
   @property({ attribute: false }) options: unknown;
-  @property({ attribute: false }) sendPacket: BuildHooks['send'];
+  @property({ attribute: false }) hooks: BuildHooks = {};
   @state() private spoiled = false;
   @state() private focused: string | undefined;
   @state() private pointed: string | undefined;
@@ -127,6 +130,9 @@ export class BuildPane extends PlainElement {
               >${packet ? plural(packet.bytes.length, 'byte') : 'None until the marked field is corrected'}</span
             >
             ${hasChecksum ? checkbox('Wrong checksum', this.spoiled, (on) => (this.spoiled = on), 'Send a wrong checksum on purpose') : nothing}
+            <button type="button" class="small" aria-haspopup="dialog" ?disabled=${!packet} @click=${this.repeat}>
+              Repeat…
+            </button>
             <iw-copy .bytes=${packet?.bytes}></iw-copy>
             ${copyLinkButton(this, packet ? [{ dir: 'tx', bytes: packet.bytes }] : [])}
           </div>
@@ -180,13 +186,20 @@ export class BuildPane extends PlainElement {
     if (id && getSelection()?.isCollapsed) document.getElementById(controlId({ id }))?.focus();
   }
 
+  private async repeat(): Promise<void> {
+    const { packet } = this;
+    const { command } = this.form;
+    const { startRepeat } = await import('../parts/repeat-dialog');
+    if (packet) await startRepeat(this, command.name, packet.bytes, { command, gaps: this.hooks.gaps?.() });
+  }
+
   private async send(event: Event): Promise<void> {
     event.preventDefault();
     const { packet } = this;
     // A second click while the first is under way must not print a second label.
     if (!packet || this.sending) return;
     this.sending = true;
-    const outcome = await (this.sendPacket?.(packet.bytes) ??
+    const outcome = await (this.hooks.send?.(packet.bytes) ??
       this.sender.send(packet.bytes, { command: this.form.command }));
     this.sending = false;
     this.said = outcome && outcomeText(outcome);

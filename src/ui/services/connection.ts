@@ -1,12 +1,13 @@
 import { Emitter } from '../../core/emitter';
 import { EmulatedLink } from '../../core/link/emulated-link';
 import type { LineSettings } from '../../core/link/line-settings';
-import type { Link } from '../../core/link/link';
+import type { Levels, Link } from '../../core/link/link';
 import type { Emulator } from '../../core/protocol/device';
 import { LEFT_MID_COMMAND } from '../../core/session/gate';
 import { Session, type PortOwner } from '../../core/session/session';
 import { hasWebSerial, pickPort } from '../browser/ports';
 import { leaveGuard, type LeaveQuestion } from './leave-guard';
+import { storedLevels } from './line-levels';
 import type { Notice } from './notices';
 import { PortKeeper } from './port-keeper';
 import { restartAction } from './sender';
@@ -38,6 +39,8 @@ export class Connection<State = unknown, Emulated extends Emulator = Emulator> {
   changing: Promise<unknown> = Promise.resolve();
 
   private readonly keeper: PortKeeper;
+  /** The latest session, for the levels that were switched by hand, and the stored ones that they began from. */
+  private last: { session: Session<State>; stored: Levels } | undefined;
 
   constructor(
     private readonly services: Pick<
@@ -212,6 +215,7 @@ export class Connection<State = unknown, Emulated extends Emulator = Emulator> {
     const { device, preferences, traffic, clock } = this.services;
     const session = new Session(link, preferences.line, traffic.capture, traffic.conversation, clock);
     session.polling = preferences.current.polling;
+    if (!device.attach) this.handOnLevels(session);
     session.changed.listen(() => traffic.redrawUnlessIdle());
     session.lost.listen(() => {
       if (this.session === session) this.session = undefined;
@@ -228,6 +232,16 @@ export class Connection<State = unknown, Emulated extends Emulator = Emulator> {
     await session.open();
     this.session = session;
     if (traffic.conversation.wasLeftMidCommand) this.askForRestart();
+  }
+
+  /** A line stays as it was switched by hand, unless its setting has changed since, or that was on the emulator. */
+  private handOnLevels(session: Session<State>): void {
+    const stored = storedLevels(this.services.form.values);
+    const last = this.last?.session.link.emulated === session.link.emulated ? this.last : undefined;
+    const level = (line: keyof Levels): boolean | undefined =>
+      last?.stored[line] === stored[line] ? last.session.levels[line] : stored[line];
+    session.levels = { dtr: level('dtr'), rts: level('rts') };
+    this.last = { session, stored };
   }
 
   private askForRestart(): void {

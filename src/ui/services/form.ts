@@ -1,3 +1,4 @@
+import type { TextEncoding } from '../../core/bytes/text-encoding';
 import { Emitter } from '../../core/emitter';
 import { Builder, defaultValues, type Built } from '../../core/protocol/builder';
 import type { Command, Values } from '../../core/protocol/command';
@@ -25,6 +26,11 @@ export class Form {
     this.command = device.commands[0];
     this.builder = new Builder(device);
     this.values = { ...defaultValues(device), ...storedValues(device, preferences.current.values) };
+  }
+
+  /** Undefined for a device whose text is ASCII. */
+  get encoding(): TextEncoding | undefined {
+    return this.device.encoding?.(this.values);
   }
 
   build(command = this.command): Built {

@@ -11,6 +11,7 @@ export interface LeaveQuestion {
 
 interface Guarded {
   readonly session: Pick<Session, 'task' | 'signals' | 'cautions'> | undefined;
+  readonly isUp: boolean;
   /** Closes the link with no question, and says whether the unit was left safe. */
   end(): Promise<boolean>;
 }
@@ -59,7 +60,9 @@ export class LeaveGuard {
   beforeUnload(event: Pick<Event, 'preventDefault'>): void {
     const sessions = Array.from(this.connections, ({ session }) => session);
     const holding = sessions.some((session) => session?.signals?.holding);
-    if (holding || (!this.agreed && this.risks.length > 0)) event.preventDefault();
+    // Ctrl+W rubs out a word in many terminals, and a page cannot have that key.
+    const connected = [...this.connections].some(({ isUp }) => isUp);
+    if (holding || (!this.agreed && (connected || this.risks.length > 0))) event.preventDefault();
     this.agreed = false;
     for (const session of sessions) void session?.signals?.release(true);
   }

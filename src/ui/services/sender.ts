@@ -1,6 +1,6 @@
 import type { Origin } from '../../core/protocol/device';
 import type { Conversation } from '../../core/session/conversation';
-import { gate, objectionsTo } from '../../core/session/gate';
+import { gate, objectionsTo, topBitWarning } from '../../core/session/gate';
 import { portInUse, type Outcome, type SendOptions, type Session } from '../../core/session/session';
 import { ask } from '../parts/ask';
 import type { Action, Notices } from './notices';
@@ -71,6 +71,9 @@ export class Sender<State = unknown> {
     const accepted = options.typed ? [] : await this.approve(bytes, options);
     const session = accepted && this.needSession();
     if (!session) return undefined;
+    // Typed bytes go with no question, so the warning comes with them.
+    const warning = options.typed && topBitWarning(session.conversation, bytes);
+    if (warning) this.warn(warning, () => topBitWarning(session.conversation, bytes) !== undefined);
     const cleared = { ...options, accepted: options.accepted ?? accepted };
     const outcome = await (options.via ? options.via(session, cleared) : session.send(bytes, cleared));
     if (outcome.refusal === undefined) return outcome;

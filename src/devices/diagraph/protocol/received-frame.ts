@@ -38,7 +38,7 @@ export function receivedFrame(heard: Heard, echoes: boolean, status?: PageContex
   const base = { t, dir: 'rx', bytes } as const;
   const surprise =
     echo && !echoes
-      ? 'Echo is set to Off here. Either the controller has it on, or the cable is looped back.'
+      ? 'Echo is set to Off here. Either the controller has it on, the adapter echoes, or the cable is looped back.'
       : undefined;
   if (status?.page) {
     const words = pageWords(status.page, status);

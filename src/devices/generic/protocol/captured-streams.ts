@@ -1,7 +1,10 @@
 import type { Direction } from '../../../core/capture/record';
 import type { RowTable } from '../../../core/session/row-table';
-import { echoOf } from './keyboard';
+import { TerminalFeed } from '../../../core/session/terminal-feed';
+import type { Row } from '../../../core/session/traffic-log';
+import type { NewLine } from './line-ends';
 import { TAIL_BYTES, type Stream } from './line-state';
+import { LocalEcho } from './local-echo';
 
 /** How far back the terminal starts. It is drawn again for each row that is selected. */
 export const REPLAYED_BYTES = 32_768;
@@ -12,6 +15,7 @@ const ROWS_AT_A_TIME = 30_000;
 export class CapturedStreams {
   /** For each row, how many bytes had gone each way by its end. */
   private readonly counts: Record<Direction, number[]> = { tx: [], rx: [] };
+  private readonly opens = new Set<number>();
 
   constructor(private readonly rows: Pick<RowTable, 'at'>) {}
 
@@ -19,7 +23,10 @@ export class CapturedStreams {
   reach(id: number): boolean {
     const { tx, rx } = this.counts;
     for (let left = ROWS_AT_A_TIME; left > 0 && rx.length <= id; left--) {
-      const frame = this.rows.at(rx.length)?.frame;
+      const row = this.rows.at(rx.length);
+      if (row?.event?.event === 'open') this.opens.add(rx.length);
+      // An adapter's echo was never the device's.
+      const frame = row?.frame?.kind === 'text' ? row.frame : undefined;
       tx.push((tx.at(-1) ?? 0) + (frame?.dir === 'tx' ? frame.bytes.length : 0));
       rx.push((rx.at(-1) ?? 0) + (frame?.dir === 'rx' ? frame.bytes.length : 0));
     }
@@ -27,31 +34,35 @@ export class CapturedStreams {
   }
 
   stream(id: number, dir: Direction): Stream {
-    return { count: this.counts[dir][id] ?? 0, tail: this.latest(id, [dir], TAIL_BYTES, (bytes) => bytes) };
+    const tail = this.latest(id, [dir], TAIL_BYTES).flatMap(({ frame }) => [...(frame?.bytes ?? [])]);
+    return { count: this.counts[dir][id] ?? 0, tail: Uint8Array.from(tail) };
   }
 
-  /** With `echo`, what was sent is among what was received. */
-  terminal(id: number, echo: boolean): Uint8Array {
-    const directions: Direction[] = echo ? ['tx', 'rx'] : ['rx'];
-    return this.latest(id, directions, REPLAYED_BYTES, (bytes, dir) => (dir === 'tx' ? echoOf(bytes) : bytes));
-  }
-
-  private latest(
-    id: number,
-    directions: readonly Direction[],
-    most: number,
-    shown: (bytes: Uint8Array, dir: Direction) => Uint8Array,
-  ): Uint8Array {
-    const all = new Uint8Array(most);
-    const counts = directions.map((dir) => this.counts[dir]);
-    let start = most;
-    for (let at = id; at >= 0 && start > 0; at--) {
-      // Fetching a row costs far more than this test, and nearly all may have gone the other way.
-      const frame = counts.some((each) => each[at] !== (each[at - 1] ?? 0)) && this.rows.at(at)?.frame;
-      if (!frame) continue;
-      const bytes = shown(frame.bytes, frame.dir).subarray(-start);
-      all.set(bytes, (start -= bytes.length));
+  /** With `echo`, what was sent is among what was received. `epochMs` gives a row's time of day, or NaN. */
+  terminal(id: number, echo: NewLine | undefined, epochMs: (t: number) => number): TerminalFeed {
+    const [feed, localEcho] = [new TerminalFeed(), new LocalEcho()];
+    for (const { t, frame } of this.latest(id, echo ? ['tx', 'rx'] : ['rx'], REPLAYED_BYTES)) {
+      localEcho.endKey();
+      if (frame?.dir !== 'tx') localEcho.interrupt();
+      if (!frame) feed.startConnection();
+      else feed.add(frame.dir === 'tx' && echo ? localEcho.echo(frame.bytes, echo) : frame.bytes, epochMs(t));
     }
-    return all.subarray(start);
+    return feed;
+  }
+
+  /** The rows that hold the last `maxBytes`, the first of them cut to fit, with the openings of the port between them. */
+  private latest(id: number, directions: readonly Direction[], maxBytes: number): Pick<Row, 't' | 'frame'>[] {
+    const found: Pick<Row, 't' | 'frame'>[] = [];
+    const counts = directions.map((dir) => this.counts[dir]);
+    for (let [at, left] = [id, maxBytes]; at >= 0 && left > 0; at--) {
+      // Fetching a row costs far more than this test, and nearly all may have gone the other way.
+      const wanted = this.opens.has(at) || counts.some((each) => each[at] !== (each[at - 1] ?? 0));
+      const row = wanted && this.rows.at(at);
+      if (!row) continue;
+      const frame = row.frame && { ...row.frame, bytes: row.frame.bytes.subarray(-left) };
+      found.push({ t: row.t, frame });
+      left -= frame?.bytes.length ?? 0;
+    }
+    return found.reverse();
   }
 }

@@ -1,18 +1,19 @@
-import { asciiBytes, byteName, isPrintable, visibleText } from '../../../core/bytes/ascii';
-import { parseEscapedText } from '../../../core/bytes/escaped-text';
+import { byteName, isPrintable } from '../../../core/bytes/ascii';
+import { escapedText, parseEscapedText } from '../../../core/bytes/escaped-text';
 import { formatHex, parseHex } from '../../../core/bytes/hex';
 import { accept, grouped, plural, refuse, type Parsed } from '../../../core/bytes/parsed';
 import type { Chunk, Command, Field, Setting, Values } from '../../../core/protocol/command';
 import { choice, numberOf, textOf, type Quantity } from '../../../core/protocol/settings';
 import { checksumBytes, ruleOf, SENT } from './checksum-rule';
-import { LINE_ENDS } from './settings';
+import { endBytes, HEX_END, TEXT_END } from './line-ends';
+import { encodingOf } from './settings';
 
 const MAX_CHARACTERS = 20_000;
 
 interface Notation {
   readonly setting: Setting;
-  readonly parse: (text: string) => Parsed<Uint8Array>;
-  readonly format: (bytes: readonly number[]) => string;
+  readonly parse: (text: string, values: Values) => Parsed<Uint8Array>;
+  readonly format: (bytes: readonly number[], values: Values) => string;
   readonly label: (bytes: Uint8Array) => Chunk[];
 }
 
@@ -27,8 +28,8 @@ function labelText(bytes: Uint8Array): Chunk[] {
   return chunks;
 }
 
-function read({ parse }: Notation, text: string): Parsed<Uint8Array> {
-  if (text.length <= MAX_CHARACTERS) return parse(text);
+function read({ parse }: Notation, text: string, values: Values): Parsed<Uint8Array> {
+  if (text.length <= MAX_CHARACTERS) return parse(text, values);
   return refuse(`This is ${plural(text.length, 'character')}; the limit is ${grouped(MAX_CHARACTERS)}. Send a file.`);
 }
 
@@ -53,7 +54,7 @@ function spanField(setting: Quantity): Field {
 
 function encodeChecksum(notation: Notation, values: Values): Parsed<Chunk[]> {
   const rule = ruleOf(SENT, values);
-  const data = read(notation, textOf(notation.setting, values));
+  const data = read(notation, textOf(notation.setting, values), values);
   if (!rule || !data.ok) return accept([]);
   const bytes = checksumBytes(rule, data.value);
   if (bytes) return accept([{ bytes, label: rule.checksum.name, role: 'checksum' }]);
@@ -62,27 +63,28 @@ function encodeChecksum(notation: Notation, values: Values): Parsed<Chunk[]> {
   );
 }
 
-function lineEnd(id: string, initial: string): Setting {
-  const names = { none: 'None', cr: 'CR', lf: 'LF', crlf: 'CR LF', etx: 'ETX', nul: 'NUL' };
-  return { ...choice({ id, label: 'Line end', help: 'It goes last, after any checksum.' }, names), initial };
-}
-
-const TEXT_END = lineEnd('text-end', 'crlf');
-const HEX_END = lineEnd('hex-end', 'none');
-
 /** What Build puts after a checksum. */
 export function packetEnds(values: Values): number[][] {
-  return [TEXT_END, HEX_END].map((setting) => asciiBytes(LINE_ENDS[textOf(setting, values)] ?? ''));
+  return [TEXT_END, HEX_END].map((setting) => endBytes(setting, values)).map((end) => (end.ok ? [...end.value] : []));
+}
+
+function encodeEnd(setting: Setting, values: Values): Parsed<Chunk[]> {
+  const end = endBytes(setting, values);
+  return end.ok ? accept(labelText(end.value)) : end;
 }
 
 function parts(notation: Notation, end: Setting): Field[] {
   const data: Field = {
     ...notation.setting,
-    encode(text) {
-      const bytes = read(notation, text);
+    encode(text, values) {
+      const bytes = read(notation, text, values);
       return bytes.ok ? accept(notation.label(bytes.value)) : bytes;
     },
-    decode: (bytes) => ({ ok: true, text: notation.format(bytes), chunks: notation.label(Uint8Array.from(bytes)) }),
+    decode: (bytes, values) => ({
+      ok: true,
+      text: notation.format(bytes, values),
+      chunks: notation.label(Uint8Array.from(bytes)),
+    }),
   };
   return [
     data,
@@ -90,7 +92,7 @@ function parts(notation: Notation, end: Setting): Field[] {
     chosen(SENT.form, () => accept([])),
     spanField(SENT.skipFirst),
     spanField(SENT.skipLast),
-    chosen(end, (text) => accept(labelText(Uint8Array.from(asciiBytes(LINE_ENDS[text] ?? '')))), 'none'),
+    chosen(end, (text, values) => encodeEnd(end, { ...values, [end.id]: text }), 'none'),
   ];
 }
 
@@ -98,12 +100,12 @@ const TEXT: Notation = {
   setting: {
     id: 'text',
     label: 'Text to send',
-    help: 'ASCII. Write any other byte as \\r, \\x02 or <STX>.',
+    help: 'Text in the chosen Encoding. Write any byte as \\r, \\x02 or <STX>.',
     initial: 'Hello',
     input: { kind: 'text', inserts: ['STX', 'ETX', 'ESC'].map((label) => ({ label, text: `<${label}>` })) },
   },
-  parse: parseEscapedText,
-  format: (bytes) => bytes.map((byte) => visibleText([byte]).replace(/^[\\<]$/, '\\$&')).join(''),
+  parse: (text, values) => parseEscapedText(text, encodingOf(values)),
+  format: (bytes, values) => escapedText(bytes, encodingOf(values)),
   label: labelText,
 };
 
@@ -116,7 +118,7 @@ const HEX: Notation = {
     input: { kind: 'text' },
   },
   parse: parseHex,
-  format: formatHex,
+  format: (bytes) => formatHex(bytes),
   label: (bytes) => [{ bytes: Array.from(bytes), label: 'data' }],
 };
 

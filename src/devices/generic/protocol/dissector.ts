@@ -1,10 +1,14 @@
+import { LF } from '../../../core/bytes/ascii';
 import type { CaptureRecord, DataRecord, Direction, EventRecord } from '../../../core/capture/record';
 import { byteTimeMs } from '../../../core/link/line-settings';
 import type { Values } from '../../../core/protocol/command';
 import type { Dissector, DissectorOutput, Frame } from '../../../core/protocol/frame';
-import { echoOf, SWITCHES } from './keyboard';
+import { SWITCHES } from './keyboard';
+import { newLineOf } from './line-ends';
 import { extended, UNUSED_LINE, type LineState } from './line-state';
+import { LocalEcho } from './local-echo';
 import { rowFrame, rowRules, type RowRules } from './row-frame';
+import type { SplitRule } from './split-rule';
 import { Splitter, type Piece } from './splitter';
 
 const DIRECTIONS = ['tx', 'rx'] as const;
@@ -12,6 +16,10 @@ const DIRECTIONS = ['tx', 'rx'] as const;
 const SENT_IDLE_MS = 250;
 /** Keeps a prompt, which has no line end, apart from what comes much later. */
 const LINE_IDLE_MS = 1000;
+/** How long an LF waits for the CR of an LF CR. */
+const LF_WAIT_MS = 250;
+/** What is sent ends its rows at any line end, whichever one the device sends. */
+const ANY_LINE_END: SplitRule = { by: 'line', newLine: 'any' };
 
 /** Knows no protocol: it cuts rows, and verifies them, as the user's settings say. */
 export class GenericDissector implements Dissector<LineState> {
@@ -19,6 +27,7 @@ export class GenericDissector implements Dissector<LineState> {
   private known = UNUSED_LINE;
   private rules: RowRules;
   private checksums = { rightChecksums: 0, wrongChecksums: 0 };
+  private localEcho = new LocalEcho();
   private readonly quietFromT = { tx: 0, rx: 0 };
   private readonly splitters = {
     tx: new Splitter((piece) => this.emit('tx', piece)),
@@ -30,6 +39,14 @@ export class GenericDissector implements Dissector<LineState> {
     private readonly settings: () => Values,
   ) {
     this.rules = rowRules(settings());
+  }
+
+  get endingSilenceMs(): number | undefined {
+    return this.splitters.rx.waitingEnd(this.rules.split) === LF ? LF_WAIT_MS : undefined;
+  }
+
+  endReply(): void {
+    if (this.endingSilenceMs !== undefined) this.flush(['rx']);
   }
 
   push(record: CaptureRecord): void {
@@ -52,7 +69,12 @@ export class GenericDissector implements Dissector<LineState> {
   }
 
   private waiting(dir: Direction): Frame[] {
-    return this.splitters[dir].unfinished(this.rules.split).map((piece) => rowFrame(dir, piece, this.rules));
+    return this.splitters[dir].unfinished(this.splitOf(dir)).map((piece) => rowFrame(dir, piece, this.rules));
+  }
+
+  private splitOf(dir: Direction): SplitRule {
+    const { split } = this.rules;
+    return dir === 'tx' && split.by === 'line' && typeof split.newLine === 'string' ? ANY_LINE_END : split;
   }
 
   /** A row that began under other rules ends under them. */
@@ -65,13 +87,18 @@ export class GenericDissector implements Dissector<LineState> {
   private addData(record: DataRecord): void {
     const { dir, t, bytes, wireMs = 0 } = record;
     if (this.followsPause(record)) this.flush([dir]);
+    if (dir === 'tx' && t - this.quietFromT.tx > SENT_IDLE_MS) this.localEcho.endKey();
     this.quietFromT[dir] = t + wireMs;
     this.known = { ...this.known, [dir]: extended(this.known[dir], bytes) };
     // An opened capture keeps the state with each row, and that must count the row's own bytes.
     this.state = { ...this.known, ...this.checksums };
-    this.splitters[dir].add(bytes, t, this.rules.split);
-    if (dir === 'rx') this.output.terminal(bytes);
-    else if (record.manual && this.rules.values[SWITCHES.echo] === 'on') this.output.terminal(echoOf(bytes));
+    this.splitters[dir].add(bytes, t, this.splitOf(dir));
+    const { values } = this.rules;
+    if (dir === 'rx') {
+      this.localEcho.interrupt();
+      this.output.terminal(bytes);
+    } else if (record.manual && values[SWITCHES.echo] === 'on')
+      this.output.terminal(this.localEcho.echo(bytes, newLineOf(values)));
   }
 
   private followsPause({ dir, t, bytes }: DataRecord): boolean {
@@ -82,13 +109,16 @@ export class GenericDissector implements Dissector<LineState> {
       const { line } = this.known;
       return quietMs - (dir === 'rx' && line ? bytes.length * byteTimeMs(line) : 0) > split.pauseMs;
     }
-    return dir === 'tx' ? quietMs > SENT_IDLE_MS : split.by === 'line' && quietMs > LINE_IDLE_MS;
+    return dir === 'tx'
+      ? quietMs > SENT_IDLE_MS
+      : split.by === 'line' && quietMs > (this.endingSilenceMs ?? LINE_IDLE_MS);
   }
 
   private addEvent(record: EventRecord): void {
     switch (record.event) {
       case 'open':
         this.flush(DIRECTIONS);
+        this.localEcho = new LocalEcho();
         this.known = { ...UNUSED_LINE, line: record.settings };
         this.checksums = { rightChecksums: 0, wrongChecksums: 0 };
         break;
@@ -99,7 +129,8 @@ export class GenericDissector implements Dissector<LineState> {
         break;
       case 'line-error':
         this.flush(['rx']);
-        this.known = { ...this.known, lineErrors: this.known.lineErrors + 1 };
+        // An overrun says nothing about the line settings, and the page has a message of its own for it.
+        if (record.error !== 'overrun') this.known = { ...this.known, lineErrors: this.known.lineErrors + 1 };
         break;
       case 'stopped':
         this.flush(['tx']);
@@ -115,7 +146,7 @@ export class GenericDissector implements Dissector<LineState> {
   }
 
   private flush(directions: readonly Direction[]): void {
-    for (const dir of directions) this.splitters[dir].flush(this.rules.split);
+    for (const dir of directions) this.splitters[dir].flush(this.splitOf(dir));
   }
 
   private emit(dir: Direction, piece: Piece): void {

@@ -2,6 +2,7 @@ import { grouped, plural } from '../../../core/bytes/parsed';
 import type { Direction } from '../../../core/capture/record';
 import { describeLine, type LineSettings } from '../../../core/link/line-settings';
 import type { StatusView } from '../../../core/protocol/device';
+import { hiddenParity } from './hidden-parity';
 
 export const TAIL_BYTES = 4096;
 
@@ -49,7 +50,11 @@ export function extended({ count, tail }: Stream, bytes: Uint8Array): Stream {
   return { count: count + bytes.length, tail: store.subarray(Math.max(0, end - TAIL_BYTES), end) };
 }
 
-function adviceFor({ tx, rx, lineErrors, rightChecksums, wrongChecksums, skipped }: LineState): string | undefined {
+function adviceFor(state: LineState): string | undefined {
+  const { line, tx, rx, lineErrors, rightChecksums, wrongChecksums, skipped } = state;
+  const likely = rightChecksums === 0 && hiddenParity(line, rx.tail);
+  if (likely)
+    return `The received bytes look like text with 7 data bits and ${likely.parity} parity. Try ${describeLine(likely)}.`;
   if (lineErrors > 0) return `${plural(lineErrors, 'line error')}: check the baud rate, data bits and parity.`;
   if (rightChecksums + wrongChecksums > 0) {
     const rest = skipped ? ' Some rows came too fast, and were not checked.' : '';

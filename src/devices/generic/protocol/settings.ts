@@ -1,16 +1,22 @@
+import { ENCODING_NAMES, encodingById } from '../../../core/bytes/encodings';
 import { accept, refuse, type Parsed } from '../../../core/bytes/parsed';
+import type { TextEncoding } from '../../../core/bytes/text-encoding';
 import type { Gaps } from '../../../core/link/pacer';
 import type { Values } from '../../../core/protocol/command';
-import { numberOf, quantity, type Named, type Quantity } from '../../../core/protocol/settings';
+import type { DeviceSetting } from '../../../core/protocol/device';
+import { choice, numberOf, quantity, textOf, type Named, type Quantity } from '../../../core/protocol/settings';
 
-export const LINE_ENDS: Readonly<Record<string, string>> = {
-  none: '',
-  cr: '\r',
-  lf: '\n',
-  crlf: '\r\n',
-  etx: '\x03',
-  nul: '\0',
+export const ENCODING: DeviceSetting = {
+  ...choice(
+    { id: 'encoding', label: 'Encoding', help: 'Of all text that is shown, searched, exported or sent.' },
+    ENCODING_NAMES,
+  ),
+  inOwnPane: true,
 };
+
+export function encodingOf(values: Values): TextEncoding {
+  return encodingById(textOf(ENCODING, values));
+}
 
 const delay = (named: Named, initial: number): Quantity => quantity(named, initial, 'ms', 0, 10_000);
 

@@ -1,14 +1,12 @@
-import { parseHex } from '../../../core/bytes/hex';
-import { refuse, type Parsed } from '../../../core/bytes/parsed';
 import type { Setting, Values } from '../../../core/protocol/command';
 import { choice, numberOf, quantity, textOf } from '../../../core/protocol/settings';
+import { newLineOf, typedEnd, type NewLine } from './line-ends';
 
 /** A longer row is cut here, so that a stream with no ends stays bounded. */
 export const MAX_ROW_BYTES = 4096;
-const MAX_DELIMITER_BYTES = 16;
 
 export type SplitRule =
-  | { readonly by: 'line' }
+  | { readonly by: 'line'; readonly newLine: NewLine }
   | { readonly by: 'delimiter'; readonly delimiter: Uint8Array; readonly extra: number }
   | { readonly by: 'length'; readonly length: number }
   | { readonly by: 'pause'; readonly pauseMs: number };
@@ -50,19 +48,12 @@ export const PAUSE = quantity(
   60_000,
 );
 
-export function delimiterOf(values: Values): Parsed<Uint8Array> {
-  const bytes = parseHex(textOf(DELIMITER, values));
-  if (!bytes.ok) return refuse(bytes.message.replace(/ To send.*/, ''));
-  const { length } = bytes.value;
-  return length > 0 && length <= MAX_DELIMITER_BYTES ? bytes : refuse(`Type 1 to ${MAX_DELIMITER_BYTES} bytes.`);
-}
-
 /** Line ends stand in for a rule that is half typed. */
 export function splitRuleOf(values: Values): SplitRule {
   const by = textOf(SPLIT, values);
-  const [delimiter, extra] = [delimiterOf(values), numberOf(EXTRA, values)];
+  const [delimiter, extra] = [typedEnd(DELIMITER, values), numberOf(EXTRA, values)];
   const [length, pause] = [numberOf(LENGTH, values), numberOf(PAUSE, values)];
   if (by === 'delimiter' && delimiter.ok && extra.ok) return { by, delimiter: delimiter.value, extra: extra.value };
   if (by === 'length' && length.ok) return { by, length: length.value };
-  return by === 'pause' && pause.ok ? { by, pauseMs: pause.value } : { by: 'line' };
+  return by === 'pause' && pause.ok ? { by, pauseMs: pause.value } : { by: 'line', newLine: newLineOf(values) };
 }

@@ -1,4 +1,5 @@
 import { CR, LF } from '../../../core/bytes/ascii';
+import type { NewLine } from './line-ends';
 import { MAX_ROW_BYTES, type SplitRule } from './split-rule';
 
 export interface Piece {
@@ -10,33 +11,44 @@ export interface Piece {
 
 const NOTHING = new Uint8Array(0);
 
+function find(bytes: Uint8Array, byte: number, from: number): number {
+  const at = bytes.indexOf(byte, from);
+  return at < 0 ? Infinity : at;
+}
+
 /** Gives where the row that starts at `start` ends, or Infinity. It is asked in order, and scans each byte once. */
-function endFinder(rule: SplitRule, bytes: Uint8Array): (start: number) => number {
-  const find = (byte: number, from: number): number => {
-    const at = bytes.indexOf(byte, from);
-    return at < 0 ? Infinity : at;
+type EndFinder = (start: number) => number;
+
+function delimiterFinder(bytes: Uint8Array, delimiter: Uint8Array, extra: number): EndFinder {
+  const first = delimiter[0] ?? 0;
+  let at = -1;
+  const matches = (): boolean => delimiter.every((byte, index) => bytes[at + index] === byte);
+  return (start) => {
+    if (at < start) at = find(bytes, first, start);
+    while (at < Infinity && !matches()) at = find(bytes, first, at + 1);
+    return at + delimiter.length + extra;
   };
+}
+
+/** As in the terminal: CR LF is one line end, and with `any`, so is LF CR. */
+function lineFinder(bytes: Uint8Array, newLine: NewLine): EndFinder {
+  if (typeof newLine !== 'string') return delimiterFinder(bytes, newLine, 0);
+  if (newLine === 'lf' || newLine === 'crlf') return (start) => find(bytes, LF, start) + 1;
+  let [cr, lf] = [-1, newLine === 'cr' ? Infinity : -1];
+  return (start) => {
+    if (cr < start) cr = find(bytes, CR, start);
+    if (lf < start) lf = find(bytes, LF, start);
+    const at = Math.min(cr, lf);
+    // A last CR or LF waits for the other, which may follow it.
+    if (at >= bytes.length - 1) return Infinity;
+    return at + (bytes[at + 1] === (at === cr ? LF : CR) ? 2 : 1);
+  };
+}
+
+function endFinder(rule: SplitRule, bytes: Uint8Array): EndFinder {
   if (rule.by === 'length') return (start) => start + rule.length;
   if (rule.by === 'pause') return () => Infinity;
-  if (rule.by === 'delimiter') {
-    const { delimiter, extra } = rule;
-    const first = delimiter[0] ?? 0;
-    let at = -1;
-    const matches = (): boolean => delimiter.every((byte, index) => bytes[at + index] === byte);
-    return (start) => {
-      if (at < start) at = find(first, start);
-      while (at < Infinity && !matches()) at = find(first, at + 1);
-      return at + delimiter.length + extra;
-    };
-  }
-  let [cr, lf] = [-1, -1];
-  return (start) => {
-    if (cr < start) cr = find(CR, start);
-    if (lf < start) lf = find(LF, start);
-    if (lf <= cr + 1) return lf + 1;
-    // A last CR waits for the LF that may follow it.
-    return cr === bytes.length - 1 ? Infinity : cr + 1;
-  };
+  return rule.by === 'line' ? lineFinder(bytes, rule.newLine) : delimiterFinder(bytes, rule.delimiter, rule.extra);
 }
 
 /** Cuts one direction's bytes into rows. Where they end does not depend on how the bytes arrive. */
@@ -75,8 +87,17 @@ export class Splitter {
     }
   }
 
+  /** The CR or LF that has ended the present row, and waits for the other. */
+  waitingEnd(rule: SplitRule): number | undefined {
+    const last = this.rest.at(-1);
+    if (rule.by !== 'line') return undefined;
+    return (last === LF && rule.newLine === 'any') || (last === CR && (rule.newLine === 'any' || rule.newLine === 'cr'))
+      ? last
+      : undefined;
+  }
+
   unfinished(rule: SplitRule): Piece[] {
-    const whole = rule.by === 'pause' || (rule.by === 'line' && this.rest.at(-1) === CR);
+    const whole = rule.by === 'pause' || this.waitingEnd(rule) !== undefined;
     return this.rest.length > 0 ? [{ t: this.restT, bytes: this.rest, whole: whole && !this.headless }] : [];
   }
 

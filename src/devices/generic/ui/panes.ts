@@ -1,9 +1,12 @@
-import { html, type TemplateResult } from 'lit';
+import { html, nothing, type TemplateResult } from 'lit';
+import { describeLine } from '../../../core/link/line-settings';
 import { decodeTab } from '../../../features/decode/ui/decode-tab';
 import { lazyTab, type DevicePanes } from '../../../ui/device-panes';
 import { buildTab } from '../../../ui/panes/build-pane';
 import { checkbox } from '../../../ui/parts/field';
 import type { LoopBack } from '../emulator/loop-back';
+import { hiddenParity } from '../protocol/hidden-parity';
+import { gapsOf } from '../protocol/settings';
 import './generic.css';
 import { sendPaced } from './send-paced';
 import type { GenericServices } from './services';
@@ -19,10 +22,27 @@ function plugPane(plug: LoopBack): TemplateResult {
   </div>`;
 }
 
+function parityButton({ traffic, preferences, connection }: GenericServices): unknown {
+  const { state } = traffic.conversation;
+  const line = state.rightChecksums === 0 && hiddenParity(state.line, state.rx.tail);
+  if (!line) return nothing;
+  const use = (): Promise<void> => {
+    preferences.update({ line });
+    return connection.reopen();
+  };
+  return html`<button class="small" @click=${use}>Reopen at ${describeLine(line)}</button>`;
+}
+
 export function createPanes(services: GenericServices): DevicePanes<LoopBack> {
   return {
     tabs: [
-      buildTab({ send: (packet) => sendPaced(services, packet) }),
+      buildTab({
+        send: (packet) => sendPaced(services, packet),
+        gaps() {
+          const gaps = gapsOf(services.form.values);
+          return gaps.ok ? gaps.value : undefined;
+        },
+      }),
       lazyTab(
         'Terminal',
         () => import('./terminal-pane'),
@@ -38,6 +58,7 @@ export function createPanes(services: GenericServices): DevicePanes<LoopBack> {
       ),
     ],
     openAt: 'Terminal',
+    statusActions: () => parityButton(services),
     preview: () => wirePane(services),
     emulator: plugPane,
   };

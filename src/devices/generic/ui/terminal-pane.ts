@@ -3,7 +3,6 @@ import { customElement, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { asciiBytes } from '../../../core/bytes/ascii';
 import { grouped, plural, refuse } from '../../../core/bytes/parsed';
-import { textOf } from '../../../core/protocol/settings';
 import { PlainElement, service, valueOf } from '../../../ui/element';
 import { checkbox } from '../../../ui/parts/field';
 import { settingView } from '../../../ui/parts/setting-view';
@@ -11,8 +10,9 @@ import type { TerminalView } from '../../../ui/parts/terminal-view';
 import type { Form } from '../../../ui/services/form';
 import type { Tabs } from '../../../ui/services/tabs';
 import { REPLAYED_BYTES } from '../protocol/captured-streams';
-import { BACKSPACE, ENCODING, ENTER, keyBytes, NEW_LINE, SWITCHES } from '../protocol/keyboard';
-import { PASTE_DELAY } from '../protocol/settings';
+import { BACKSPACE, keyBytes, SWITCHES } from '../protocol/keyboard';
+import { ENTER, NEW_LINE, newLineOf } from '../protocol/line-ends';
+import { ENCODING, encodingOf, PASTE_DELAY } from '../protocol/settings';
 import { CaptureReplay } from './capture-replay';
 import './hex-view';
 import { sendPaced } from './send-paced';
@@ -24,7 +24,7 @@ const MAX_PASTE_CHARACTERS = 1_000_000;
 const MAX_WAITING_ANSWERS = 16;
 const REPLAY_HINT = `The opened capture, up to the selected row. The terminal starts at most ${grouped(REPLAYED_BYTES)} bytes before it.`;
 
-/** A VT terminal, with its settings. An opened capture has no side pane for the hex view, so then that is here too. */
+/** A VT terminal, with its settings. An opened capture has no side pane for the hex view, so then that and the encoding are here too. */
 @customElement('iw-generic-terminal')
 export class TerminalPane extends PlainElement {
   @service tabs!: Tabs;
@@ -48,15 +48,15 @@ export class TerminalPane extends PlainElement {
       void import('../../../ui/parts/terminal-view').then(() => (this.loaded = true));
     if (opened !== this.replay?.opened) this.replay = opened && new CaptureReplay(opened);
     if (!this.replay || (this.replay.shown && this.tabs.current !== 'Terminal')) return;
-    if (!this.replay.advance(values[SWITCHES.echo] === 'on')) this.traffic.redrawSoon();
+    if (!this.replay.advance(values[SWITCHES.echo] === 'on' ? newLineOf(values) : undefined)) this.traffic.redrawSoon();
   }
 
   protected override render(): TemplateResult {
     const { values } = this.form;
     const replay = this.replay?.shown;
     const options = {
-      latin1: textOf(ENCODING, values) === 'latin1',
-      newLine: textOf(NEW_LINE, values),
+      encoding: encodingOf(values),
+      newLine: newLineOf(values),
       showControls: values[SWITCHES.showControls] === 'on',
     };
     const toggle = (label: string, id: string, help: string): TemplateResult =>
@@ -70,9 +70,10 @@ export class TerminalPane extends PlainElement {
         <button class="small menu-button" popovertarget="terminal-menu">Keys and line ends</button>
         <div id="terminal-menu" class="menu" popover role="group" aria-label="Terminal settings">
           <div class="fields">
-            ${[ENTER, NEW_LINE, BACKSPACE, ENCODING, PASTE_DELAY].map((setting) => settingView(this, setting))}
+            ${[ENTER, NEW_LINE, BACKSPACE, PASTE_DELAY].map((setting) => settingView(this, setting))}
+            ${this.traffic.opened ? settingView(this, ENCODING, { scope: 'terminal' }) : nothing}
           </div>
-          <p class="hint">Tab leaves the terminal; Ctrl+I sends a tab. ${NEW_LINE.label}: ${NEW_LINE.help}</p>
+          <p class="hint">${NEW_LINE.label}: ${NEW_LINE.help}</p>
         </div>
       </div>
       <div class="terminal-and-hex">
@@ -80,7 +81,7 @@ export class TerminalPane extends PlainElement {
           this.loaded
             ? html`<iw-terminal
                 .source=${replay?.source ?? this.traffic.conversation}
-                .translator=${guard(Object.values(options), () => () => new VtStream(options))}
+                .translator=${guard([options.encoding, String(options.newLine), options.showControls], () => () => new VtStream(options))}
                 @keys=${({ detail }: CustomEvent<string>) => this.sendKeys(detail)}
                 @answer=${this.onAnswer}
               ></iw-terminal>`

@@ -1,11 +1,12 @@
 /* eslint-disable no-control-regex -- Control bytes are this file's subject. */
-import { byteName } from '../../../core/bytes/ascii';
+import { byteName, longByteString, visibleText } from '../../../core/bytes/ascii';
+import type { TextEncoding } from '../../../core/bytes/text-encoding';
 import { marked, type Translator } from '../../../core/session/visible-stream';
+import type { NewLine } from '../protocol/line-ends';
 
 export interface VtOptions {
-  readonly latin1: boolean;
-  /** `any`, `lf`, `cr` or `crlf`. */
-  readonly newLine: string;
+  readonly encoding: TextEncoding;
+  readonly newLine: NewLine;
   readonly showControls: boolean;
 }
 
@@ -24,22 +25,47 @@ const exposed = (unended: string): string => named(unended) + unended.slice(1);
 
 /** Prepares received bytes for a terminal that obeys escape sequences. */
 export class VtStream implements Translator {
-  private readonly decoder = new TextDecoder();
+  private readonly decode: (bytes: Uint8Array) => string;
+  /** The start of what may be the user's own line end. */
+  private heldBytes = new Uint8Array();
   private held = '';
   /** The second half of CR LF or LF CR, which starts no new line if it comes next. */
   private partner = '';
 
-  constructor(private readonly options: VtOptions) {}
+  constructor(private readonly options: VtOptions) {
+    this.decode = options.encoding.decoder();
+  }
 
   translate(bytes: Uint8Array): string {
-    const text = this.options.latin1
-      ? Array.from(bytes, (byte) => String.fromCharCode(byte)).join('')
-      : this.decoder.decode(bytes, { stream: true });
+    const { newLine, showControls } = this.options;
+    if (typeof newLine === 'string') return this.translateText(bytes);
+    // The user's own line end need not be text, so it is found before the bytes are decoded.
+    const all = Uint8Array.from([...this.heldBytes, ...bytes]);
+    const [within, end] = [longByteString(all), longByteString(newLine)];
+    let [text, start] = ['', 0];
+    for (let at; (at = within.indexOf(end, start)) >= 0; start = at + end.length) {
+      text += this.translateText(all.subarray(start, at)) + this.endControlString();
+      text += `${showControls ? marked(visibleText(newLine)) : ''}\r\n`;
+    }
+    let heldFrom = Math.max(start, all.length - end.length);
+    while (!end.startsWith(within.slice(heldFrom))) heldFrom++;
+    this.heldBytes = all.subarray(heldFrom);
+    return text + this.translateText(all.subarray(start, heldFrom));
+  }
+
+  settle(): string {
+    const { heldBytes } = this;
+    this.heldBytes = new Uint8Array();
+    return this.translateText(heldBytes) + this.endControlString();
+  }
+
+  private translateText(bytes: Uint8Array): string {
+    const text = this.decode(bytes);
     if (text === '') return '';
     return this.options.showControls ? this.show(text) : this.obey(text);
   }
 
-  settle(): string {
+  private endControlString(): string {
     // A lone ESC hides nothing, and a slow device may yet go on with it.
     if (this.held.length < 2) return '';
     const { held } = this;
@@ -62,6 +88,7 @@ export class VtStream implements Translator {
 
   private endLines(text: string): string {
     const { newLine } = this.options;
+    if (typeof newLine !== 'string') return text.replace(/[\r\n]/g, named);
     if (newLine === 'crlf') return text;
     if (newLine === 'cr') return text.replaceAll('\n', '').replaceAll('\r', '\r\n');
     return this.replaceEnds(this.takePartner(text), () => '\r\n');
@@ -85,6 +112,7 @@ export class VtStream implements Translator {
 
   private replaceEnds(text: string, replace: (end: string) => string): string {
     const { newLine } = this.options;
+    if (typeof newLine !== 'string') return text;
     const pairs = newLine === 'any' || newLine === 'cr';
     return text.replace(LINE_ENDS[newLine] ?? /\n/g, (end, at: number) => {
       if (pairs && at === text.length - 1) this.partner = end === '\r' ? '\n' : '\r';

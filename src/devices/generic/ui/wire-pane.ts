@@ -4,8 +4,9 @@ import { textOf } from '../../../core/protocol/settings';
 import { settingView } from '../../../ui/parts/setting-view';
 import type { Services } from '../../../ui/services/services';
 import { RECEIVED, ruleOf } from '../protocol/checksum-rule';
-import { CHARACTER_DELAY, LINE_DELAY } from '../protocol/settings';
-import { DELIMITER, delimiterOf, EXTRA, LENGTH, PAUSE, SPLIT, splitRuleOf } from '../protocol/split-rule';
+import { OWN_END, typedEnd, usesOwnEnd } from '../protocol/line-ends';
+import { CHARACTER_DELAY, ENCODING, LINE_DELAY } from '../protocol/settings';
+import { DELIMITER, EXTRA, LENGTH, PAUSE, SPLIT, splitRuleOf } from '../protocol/split-rule';
 import './hex-view';
 import type { GenericServices } from './services';
 
@@ -19,7 +20,7 @@ function caution({ form }: Pick<Services, 'form'>): string | undefined {
   return undefined;
 }
 
-/** How rows are cut and verified and how fast bytes are sent, over the hex view. */
+/** How rows are cut, read and verified and how fast bytes are sent, over the hex view. */
 export function wirePane(services: Pick<GenericServices, 'form' | 'traffic'>): TemplateResult {
   const { values } = services.form;
   const by = textOf(SPLIT, values);
@@ -29,6 +30,8 @@ export function wirePane(services: Pick<GenericServices, 'form' | 'traffic'>): T
     ...({ delimiter: [DELIMITER, EXTRA], length: [LENGTH], pause: [PAUSE] }[by] ?? []),
     RECEIVED.kind,
     ...(ownRule ? [RECEIVED.form, RECEIVED.skipFirst, RECEIVED.skipLast] : []),
+    ENCODING,
+    ...(usesOwnEnd(values) ? [OWN_END] : []),
     CHARACTER_DELAY,
     LINE_DELAY,
   ];
@@ -39,7 +42,8 @@ export function wirePane(services: Pick<GenericServices, 'form' | 'traffic'>): T
         ${repeat(
           settings,
           ({ id }) => id,
-          (setting) => settingView(services, setting, setting === DELIMITER ? { read: delimiterOf(values) } : {}),
+          (setting) =>
+            settingView(services, setting, setting.input.kind === 'text' ? { read: typedEnd(setting, values) } : {}),
         )}
       </div>
       ${hint ? html`<p class="hint">${hint}</p>` : nothing}

@@ -70,7 +70,8 @@ export async function startsMonitor(port: Port): Promise<boolean> {
 
 /** As in Appendix 1: a reset, and then the spaces before any command. Some units start their Monitor only so. */
 export async function restartsInMonitor(port: Port): Promise<boolean> {
-  await port.pulseDtr();
+  // A Bluetooth port has no DTR.
+  await port.pulseDtr().catch(() => undefined);
   await port.wait(START_UP_MS);
   if (await startsMonitor(port)) return true;
   // The reset line may not be wired. The page's gate wants the X, and a unit in Normal mode ignores it.

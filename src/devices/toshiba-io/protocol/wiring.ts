@@ -147,8 +147,8 @@ export function drivingWiring(values: Values): Wiring {
   return wiringOf({ ...values, [LISTEN_ONLY.id]: 'no' });
 }
 
-export function isOn({ at, onHigh }: Lead<DriveLine>, lines: { dtr: boolean; rts: boolean }): boolean {
-  if (at === 'dtr-only') return lines.dtr && !lines.rts;
-  if (at === 'rts-only') return lines.rts && !lines.dtr;
+export function isOn({ at, onHigh }: Lead<DriveLine>, lines: { dtr?: boolean; rts?: boolean }): boolean {
+  if (at === 'dtr-only') return lines.dtr === true && !lines.rts;
+  if (at === 'rts-only') return lines.rts === true && !lines.dtr;
   return lines[at] === onHigh;
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { CHECKSUMS } from '../../../../src/core/bytes/checksums';
+import { encodingById } from '../../../../src/core/bytes/encodings';
 import { memorySource } from '../../../../src/core/capture/source';
 import { CapturedStreams } from '../../../../src/devices/generic/protocol/captured-streams';
 import { device } from '../../../../src/devices/generic/device';
@@ -122,6 +123,8 @@ describe('rows', () => {
 });
 
 describe('an opened capture', () => {
+  const replayed = (streams, id, echo) => streams.terminal(id, echo, () => NaN).since(0).bytes;
+
   async function opened(records) {
     const clock = new FakeClock();
     const source = memorySource('test', { device: 'generic', started: '' }, records);
@@ -133,14 +136,14 @@ describe('an opened capture', () => {
   test('gives the terminal and the hex view its bytes up to a row, even one in the middle of a read', async () => {
     const { rows, streams } = await opened(exchange('> 3F 08 0A', '< 41 0A 42 0A', { event: 'timeout' }, '< 43'));
     expect(streams.reach(rows.length - 1)).toBe(true);
-    expect([0, 1, 2, 3, 4].map((id) => toHex(streams.terminal(id, false)))).toEqual([
+    expect([0, 1, 2, 3, 4].map((id) => toHex(replayed(streams, id)))).toEqual([
       '',
       '41 0A',
       '41 0A 42 0A',
       '41 0A 42 0A',
       '41 0A 42 0A 43',
     ]);
-    expect(toHex(streams.terminal(1, true))).toBe('3F 08 20 08 0A 41 0A');
+    expect(toHex(replayed(streams, 1, 'any'))).toBe('3F 08 20 08 0A 41 0A');
     expect(streams.stream(4, 'tx')).toEqual({ count: 3, tail: hex('3F 08 0A') });
     expect(rows.momentAt(1).state.rx.count).toBe(4);
   });
@@ -150,7 +153,7 @@ describe('an opened capture', () => {
     const { streams } = await opened([{ t: 0, dir: 'rx', bytes }]);
     expect([streams.reach(39_999), streams.reach(39_999)]).toEqual([false, true]);
     expect(streams.stream(39_999, 'rx')).toEqual({ count: bytes.length, tail: bytes.subarray(-4096) });
-    expect(streams.terminal(39_999, false)).toEqual(bytes.subarray(-32_768));
+    expect(replayed(streams, 39_999)).toEqual(bytes.subarray(-32_768));
   });
 });
 
@@ -179,7 +182,7 @@ describe('sending', () => {
 
 describe('the terminal', () => {
   function show(chunks, options = {}) {
-    const stream = new VtStream({ latin1: false, newLine: 'any', showControls: false, ...options });
+    const stream = new VtStream({ encoding: encodingById('utf8'), newLine: 'any', showControls: false, ...options });
     const text = chunks.map((chunk) => stream.translate(latin1(chunk))).join('') + stream.settle();
     return text.replaceAll('\x1b[2;7m', '').replaceAll('\x1b[0m', '');
   }
@@ -191,7 +194,7 @@ describe('the terminal', () => {
     [['A\x1b', 'PB'], {}, 'A<ESC>PB'],
     [['\x1b]0;ti', 'tle\x07\x1b[1mA'], {}, '\x1b]0;title\x07\x1b[1mA'],
     [['\xc3', '\xa9'], {}, 'é'],
-    [['\xe9\x90B'], { latin1: true }, 'é<90H>B'],
+    [['\xe9\x90B'], { encoding: encodingById('latin1') }, 'é<90H>B'],
     [['\x1b[1mA\r', '\nB\nC'], { showControls: true }, '<ESC>[1mA<CR><LF>\r\nB<LF>\r\nC'],
   ])('%j with %j', (chunks, options, text) => expect(show(chunks, options)).toBe(text));
 
@@ -200,9 +203,9 @@ describe('the terminal', () => {
       fc.property(
         fc.array(fc.constantFrom(...'\r\n\x1b\x07P]\\A\xc3\xa9'), { maxLength: 30, size: 'max' }),
         fc.record({
-          latin1: fc.boolean(),
+          encoding: fc.constantFrom('utf8', 'latin1').map(encodingById),
           showControls: fc.boolean(),
-          newLine: fc.constantFrom('any', 'lf', 'cr', 'crlf'),
+          newLine: fc.constantFrom('any', 'lf', 'cr', 'crlf', hex('C3 C3')),
         }),
         (bytes, options) => void expect(show([...bytes, '.'], options)).toBe(show([`${bytes.join('')}.`], options)),
       ),

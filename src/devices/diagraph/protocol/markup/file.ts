@@ -1,8 +1,6 @@
 import { fileText, type FileText } from '../../../../core/bytes/file-text';
 import { accept, nameCharacter, place, refuse, type Parsed } from '../../../../core/bytes/parsed';
 
-declare const TextEncoder: new () => { encode(text: string): Uint8Array };
-
 /** A document's text, with all that it takes to write the same bytes again. Its line ends are as in the file. */
 export interface DocumentFile {
   readonly text: string;

@@ -114,8 +114,10 @@ async function examine(probe: Printer): Promise<Cause> {
   if (entangled(probe.state)) return cause('mid-command');
   await probe.wait(INPUTS_MS);
   const { flow } = probe.line;
-  const held = flow === 'rts-cts' && !probe.lines.cts;
-  probe.found(probe.lines.cts ? 'good' : 'warning', 'CTS', probe.lines.cts ? 'High.' : 'Low.');
+  const { cts } = probe.lines;
+  const held = flow === 'rts-cts' && cts === false;
+  if (cts === undefined) probe.found('plain', 'CTS', 'Not known: a Bluetooth port has no modem lines.');
+  else probe.found(cts ? 'good' : 'warning', 'CTS', cts ? 'High.' : 'Low.');
   if (held) await probe.reopen({ flow: 'none' });
   const verdict = await diagnose(probe, held);
   // With a broken wire, only the line with no flow control works.

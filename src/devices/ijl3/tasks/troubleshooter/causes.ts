@@ -51,7 +51,7 @@ const CAUSES = {
   loopback: [
     'The cable is looped back: the computer receives only its own data',
     'Remove any loopback plug, and look for a short between the transmit and receive wires.',
-    'On an RS-422 or RS-485 adapter, choose four-wire mode and switch its echo off.',
+    'On an RS-422 or RS-485 adapter, choose four-wire mode. If the adapter only echoes, set Adapter echo to Yes in the line settings and run this again.',
   ],
   'wrong-parity': [
     'The port had the wrong parity or data bits',

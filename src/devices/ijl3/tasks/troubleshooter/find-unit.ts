@@ -52,7 +52,7 @@ async function hail(probe: Ijl3Probe): Promise<'normal' | 'monitor' | undefined>
 
 async function reopenAt(probe: Ijl3Probe, baudRate: number): Promise<void> {
   probe.doing(`Reopening the port at ${baudRate} baud, and resetting the unit`);
-  noteRestart(probe);
+  if (probe.lines.dtr !== undefined) noteRestart(probe);
   await probe.reopen({ ...LINE, baudRate });
   // Not every adapter drops DTR while its port is closed.
   await resetByDtr(probe);

@@ -36,7 +36,7 @@ export function noteRestart(probe: Ijl3Probe): void {
 }
 
 export async function resetByDtr(probe: Ijl3Probe): Promise<void> {
-  noteRestart(probe);
+  if (probe.lines.dtr !== undefined) noteRestart(probe);
   await probe.pulseDtr();
   await probe.wait(START_UP_MS);
 }

@@ -15,6 +15,7 @@ import {
 import { History } from '../../protocol/ram-font/history';
 import type { Font, Glyph } from '../../../../core/dots/font';
 import { PlainElement, valueOf } from '../../../../ui/element';
+import { shortcutKey } from '../../../../ui/parts/shortcut';
 import { ask } from '../../../../ui/parts/ask';
 import './dot-grid';
 import { DIRECTIONS } from './dot-grid';
@@ -128,7 +129,7 @@ export class FontEditor extends PlainElement {
             v: () => this.paste(),
           }
         : { delete: () => this.setGlyph(undefined), pageup: () => turn(-1), pagedown: () => turn(1) };
-    const run = keys[event.key.toLowerCase()];
+    const run = keys[shortcutKey(event) ?? event.key.toLowerCase()];
     if (!run) return;
     event.preventDefault();
     run();
