@@ -1,5 +1,7 @@
+import { gzipSync } from 'node:zlib';
 import { strFromU8, unzipSync } from 'fflate';
-import { FarEnd, open } from '../support/console';
+import { writeTar } from '../../src/devices/diagraph/protocol/backup/tar';
+import { FarEnd, fromHex, open } from '../support/console';
 import { expect, plainTest, test as rigTest } from '../support/fixtures';
 import { mockController } from '../support/mock-controller';
 
@@ -11,6 +13,24 @@ const test = plainTest.extend<{ mock: Awaited<ReturnType<typeof mockController>>
     mock.close();
   },
 });
+
+const FILES = {
+  'setup.cfg':
+    "<cfg usepwd='1' passwd='hive-42'><shift num='0' hh='22' mm='0' code='NITE' /><rollover hh='1' mm='0' />" +
+    "<net ip='127.0.0.2' sub='255.0.0.0' acc='1' /><encoder iface='0' ext='0' share='0' />" +
+    "<daisychain iface='0'><ph num='1' style='17' id='1' offset='0' /></daisychain><options iface='0' IDSdet='1' /></cfg>",
+  'alphacodes.cfg': "<alphacodes><month m01='JANV' /></alphacodes>",
+  'AcsEvents.cfg': "<amsevents onoff='1'><event day='2' hour='4' minute='45' /></amsevents>",
+  'mark.bmp': fromHex(
+    '424D 46000000 00000000 3E000000 28000000 08000000 02000000 0100 0100 00000000 08000000 00000000 00000000 02000000 00000000 00000000 FFFFFF00 AA000000 55000000',
+  ),
+  'prds/label.prd': "<alp hght='2' wid='4'><text txt='A' fnt='9b.fnt' /></alp>",
+  'prds/jar.prd':
+    "<product len='4800' hspc='150' name='jar'><logo bmp='mark.bmp' /><block height='9' width='1' indent='20' />" +
+    "<barcode type='8' str='JAR' mil='20' hgt='30' indent='300' /></product>",
+  'cgi/<b>run.lua': 'x',
+};
+const BACKUP = gzipSync(writeTar(Object.entries(FILES).map(([name, text]) => [name, Buffer.from(text, 'latin1')])));
 
 test.use({ serviceWorkers: 'allow' });
 
@@ -149,4 +169,79 @@ rigTest('confirms over serial', async ({ page, site, cable }) => {
   await app.click('Yes, ask for the status');
   await expect(page.getByText('The serial port says:')).toContainText('honey.prd');
   expect(controller.requests).toEqual(['status.cgi\r\n']);
+});
+
+test('opens a backup, uploads its files, controls printing and opens pages, from the page alone', async ({
+  page,
+  site,
+  mock,
+}) => {
+  test.slow();
+  const app = await open(page, site, 'diagraph');
+  await app.click('Connect by network');
+  await expect(app.messages).toContainText('inkwire --controller');
+
+  await app.tab('Config');
+  const give = (buffer: Buffer) =>
+    app
+      .field('Open backup of a controller')
+      .filter({ visible: true })
+      .setInputFiles({ name: 'line 3.tgz', mimeType: 'application/gzip', buffer });
+  await give(BACKUP.subarray(0, -30));
+  await expect(page.getByRole('alert').filter({ hasText: 'cut off or damaged' })).toBeVisible();
+  await give(BACKUP);
+  await expect(app.role('list', 'Not known to Inkwire')).toHaveText('cgi/<b>run.lua (1 byte)');
+  await app.expectAccessible();
+  await app.click('Open chosen files');
+  const words = app.role('region', 'Configuration in words');
+  await expect(words).toContainText('NITE');
+  for (const title of [/Network/, /Rollover/, /Encoder/, /chain/, /9-Dot/, /Options/])
+    await expect(words).toContainText(title);
+  await app.click('alphacodes.cfg');
+  await expect(words).toContainText('JANV');
+  await app.click('AcsEvents.cfg');
+  await expect(words).toContainText('04:45');
+  await app.tab('Messages');
+  await expect(app.preview).toContainText(/“jar”.*3 fields/);
+  await expect(app.preview).not.toContainText('mark.bmp');
+  await app.fill({ 'Stored messages': 'label' });
+  await expect(app.preview).toContainText(/label template/i);
+
+  await app.tab('Network');
+  await app.fill({ 'Controller address': mock.address, 'What to send': 'Upload a file' });
+  const send = async (button: string) => {
+    const count = mock.requests.length;
+    await app.click(button);
+    await app.click('Yes, send it');
+    await expect.poll(() => mock.requests.length).toBe(count + 1);
+    await expect(page.getByRole('status').filter({ hasText: 'cannot read the reply' })).toBeVisible();
+    return mock.requests[count];
+  };
+  for (const name of ['setup.cfg', 'mark.bmp'] as const) {
+    await app.fill({ 'File to upload': name });
+    expect((await send('Send over the network')).body).toContain(
+      `filename="${name}"\r\nContent-Type: application/octet-stream\r\n\r\n${FILES[name]}\r\nbound--`,
+    );
+  }
+  await app.fill({ 'Task to control': 'Task 2' });
+  for (const [button, status] of [
+    ['Start printing', 'Start'],
+    ['Cancel printing', 'Cancel'],
+    ['Reset count', 'ResetCount'],
+  ])
+    expect((await send(button)).url).toBe(`/print.cgi?idx=1&status=${status}`);
+  for (const [button, path] of [
+    ['Open the status page', 'status.html'],
+    ['Download the backup', 'backup.cgi'],
+    ['Open printbuf1', 'printbuf1'],
+    ['Open printbuf2', 'printbuf2'],
+  ]) {
+    const [tab] = await Promise.all([page.context().waitForEvent('page'), app.click(button)]);
+    await tab.waitForURL(`${mock.origin}/${path}`);
+    await tab.close();
+  }
+  await expect(app.row('Get print buffer 2')).toBeVisible();
+  const capture = JSON.stringify((await app.saveCapture()).lines);
+  expect(capture).toMatch(/setup\.cfg.*status=ResetCount/);
+  expect(capture).not.toContain('hive-42');
 });

@@ -17,6 +17,10 @@ test('sends nothing until the mode is chosen, then builds, polls and decodes', a
   await settled(cable, 1000);
   await expectWire(cable, 'var.prd\r\n');
 
+  await app.click('External input');
+  await app.click('Send');
+  await expectWire(cable, 'LOT 42\r\n');
+
   await app.click('Command & Control');
   await expect(app.status).toContainText('Task 1: “<b>a</b>.prd”, ink out');
   await app.fill({ Task: 'Task 2', 'Message name': 'test.prd', 'Variable data': 'SELL BY\n123' });

@@ -146,7 +146,7 @@ export class Console {
     });
 }
 
-export async function open(page: Page, site: Site, device?: string) {
+export async function open(page: Page, site: Pick<Site, 'url'>, device?: string) {
   await page.goto(device ? `${site.url}#device=${device}` : site.url);
   const app = new Console(page);
   await expect(app.button('Connect')).toBeVisible();

@@ -60,5 +60,5 @@ function buildOptions(services: Pick<DiagraphServices, 'form' | 'traffic'>): Tem
 
 export function diagraphBuildTab(services: Pick<DiagraphServices, 'form' | 'traffic'>): Tab {
   const { name, render } = buildTab({ options: () => buildOptions(services) });
-  return { name, render: () => html`<div class="build-part">${modeBar(services)}${render()}</div>` };
+  return { name, layout: 'editor', render: () => html`<div class="build-part">${modeBar(services)}${render()}</div>` };
 }
