@@ -123,13 +123,13 @@ test('tells of a controller that is slow, cuts its reply, wants a password or se
   page,
   command,
 }) => {
-  const far = await awkwardController((socket) => socket.end('\x00\xfe<img src="x">', 'latin1'));
+  const far = await awkwardController((socket) => socket.end('\x01\xfe<img src="x">', 'latin1'));
   try {
     const { origin } = await command('--controller', far.address);
     const app = await open(page, { url: `${origin}/` }, 'diagraph');
     expect(far.sockets).toHaveLength(0);
     await app.click('Connect by network');
-    await expect(app.status).toContainText('The reply is not HTTP: “<NUL><FEH><img src="x">”');
+    await expect(app.status).toContainText('The reply is not HTTP: “<SOH><FEH><img src="x">”');
     await app.tab('Troubleshoot');
     await app.click('Find the fault');
     await expect(app.role('region', 'Result')).toContainText('not with a status page');

@@ -1,13 +1,14 @@
 // The page as it is hosted: on HTTPS, with a controller that has a name. Both stay on this computer.
+import { join } from 'node:path';
 import { chromium, expect, test } from '@playwright/test';
 import { open } from '../support/console';
 import { mockController } from '../support/mock-controller';
-import { serveFolder } from '../support/static-server';
 
-const HOSTED = 'https://inkwire.test';
+const HOSTED = 'https://inkwire.test/';
+const DIST = process.env.INKWIRE_DIST || 'dist';
 
 test('reaches a controller by its host name from HTTPS', async ({ launchOptions }) => {
-  const [site, mock] = await Promise.all([serveFolder(), mockController()]);
+  const mock = await mockController();
   const args = [
     ...(launchOptions.args ?? []).map((each) => each.replace('-rules=', '-rules=MAP controller.test 127.0.0.1, ')),
     // The browser takes the mock for a device on the local network.
@@ -16,10 +17,10 @@ test('reaches a controller by its host name from HTTPS', async ({ launchOptions 
   const browser = await chromium.launch({ ...launchOptions, args });
   try {
     const context = await browser.newContext({ serviceWorkers: 'block', permissions: ['local-network-access'] });
-    await context.route(`${HOSTED}/**`, async (route) =>
-      route.fulfill({ response: await route.fetch({ url: route.request().url().replace(HOSTED, site.origin) }) }),
+    await context.route(`${HOSTED}**`, (route) =>
+      route.fulfill({ path: join(DIST, route.request().url().slice(HOSTED.length) || 'index.html') }),
     );
-    const app = await open(await context.newPage(), { url: site.url.replace(site.origin, HOSTED) }, 'diagraph');
+    const app = await open(await context.newPage(), { url: HOSTED }, 'diagraph');
     await app.command('Status (status.cgi)');
     await app.tab('Network');
     const host = mock.address.replace('127.0.0.1', 'controller.test');
@@ -29,7 +30,6 @@ test('reaches a controller by its host name from HTTPS', async ({ launchOptions 
     expect(mock.requests).toMatchObject([{ url: '/status.html', headers: { host } }]);
   } finally {
     await browser.close();
-    await site.close();
     mock.close();
   }
 });

@@ -195,7 +195,7 @@ test('opens a backup, uploads its files, controls printing and opens pages, from
   await app.click('Open chosen files');
   const words = app.role('region', 'Configuration in words');
   await expect(words).toContainText('NITE');
-  for (const title of [/Network/, /Rollover/, /Encoder/, /chain/, /9-Dot/, /Options/])
+  for (const title of [/Network/, /rollover/, /Encoder/, /Chain/, /9-Dot/, /Options/])
     await expect(words).toContainText(title);
   await app.click('alphacodes.cfg');
   await expect(words).toContainText('JANV');

@@ -161,6 +161,7 @@ export class Session<State = unknown> {
 
   /** Closes and opens the link, which drops and raises DTR. If it will not open again, it counts as lost. */
   async reopen(settings: LineSettings): Promise<void> {
+    if (this.onNetwork) return;
     await this.closeLink();
     this.port.settings = settings;
     await this.open().catch(() => this.lose());

@@ -172,7 +172,7 @@ export class Connection<State = unknown, Emulated extends Emulator = Emulator> {
       const { session, keeper, tap } = this;
       if (tap) await tap.reopen();
       else if (keeper.port) await keeper.open(keeper.port);
-      else if (session) {
+      else if (session && !session.onNetwork) {
         await session.close();
         await this.open(session.link);
       }

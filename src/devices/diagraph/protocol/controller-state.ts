@@ -34,7 +34,7 @@ const CHECK_BIT = 'Compare with the controller’s screen, and then choose “At
 const UNCHECKED_BIT: Reading = {
   text: 'temperature not checked',
   tone: 'plain',
-  remedy: 'The At temp bit is set, which may mean warm or cold. Check the controller’s screen.',
+  remedy: 'The At temp bit is set, which may mean warm or cold.',
 };
 
 function temperature(page: StatusPage, task: TaskStatus, warmBit: WarmBit): Reading[] {

@@ -4,7 +4,15 @@ import type { Link, LinkListener, NetworkRequest } from '../../../../core/link/l
 import { networkPath } from '../request';
 import type { Marker } from '../settings';
 import { basicCredentials } from './curl';
-import { isHeader, readReply, readRequest, writeMessage, type ReadReply, type ReadRequest } from './http-message';
+import {
+  isHeader,
+  LEFT_OUT,
+  readReply,
+  readRequest,
+  writeMessage,
+  type ReadReply,
+  type ReadRequest,
+} from './http-message';
 import { getRequest, requestBytes } from './http-request';
 import { recordedReply, recordedRequest } from './recorded';
 
@@ -87,7 +95,8 @@ export class NetworkLink implements Link {
     const { password, listener } = this;
     const [first = '', ...headers] = given.lines;
     const login = password === undefined ? [] : [`Authorization: Basic ${basicCredentials(password)}`];
-    const others = headers.filter((line) => !isHeader(line, 'Host') && !(login[0] && isHeader(line, 'Authorization')));
+    const dropped = ['Host', LEFT_OUT, ...(password === undefined ? [] : ['Authorization'])];
+    const others = headers.filter((line) => !dropped.some((name) => isHeader(line, name)));
     const request = { ...given, lines: [first, `Host: ${this.name}`, ...login, ...others] };
     return {
       recorded: recordedRequest(request, password),

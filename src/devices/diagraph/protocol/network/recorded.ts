@@ -34,7 +34,7 @@ function hidden(text: string, password: string | undefined): string {
 function isRecordable(bytes: Uint8Array): boolean {
   if (bytes.length > MAX_BODY_BYTES) return false;
   const text = longByteString(bytes);
-  return STATUS_COMMENT.test(text.includes('\0') ? '' : text) || (!text.includes('\0') && !/passwd/i.test(text));
+  return !text.includes('\0') && (STATUS_COMMENT.test(text) || !/passwd/i.test(text));
 }
 
 function recorded({ lines, rest }: HttpMessage, keptBytes: number, password: string | undefined): Uint8Array {

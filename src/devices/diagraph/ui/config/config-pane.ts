@@ -129,14 +129,15 @@ export class ConfigPane extends PlainElement {
       [END_MARKER.id]: String(endMarker),
       ...(echo === undefined ? {} : { [ECHO.id]: echo ? 'on' : 'off' }),
     });
-    const stale = this.connection.session !== undefined && this.connection.session.settings.baudRate !== baudRate;
+    const isStale = ({ session } = this.connection): boolean =>
+      session?.onNetwork === false && session.settings.baudRate !== baudRate;
+    const stale = isStale();
     const echoWords =
       echo === undefined ? '. The file does not give the echo, so that is unchanged' : `, echo ${echo ? 'on' : 'off'}`;
     this.connection.tell({
       tone: stale ? 'warning' : 'good',
       text: `Inkwire is set for COM${port + 1}: ${baudRate} baud, end marker ${describeEndMarker(endMarker)}${echoWords}. Choose the port’s mode yourself.${stale ? ' The open port will keep its speed until it is reopened.' : ''}`,
-      applies: () =>
-        stale === (this.connection.session !== undefined && this.connection.session.settings.baudRate !== baudRate),
+      applies: () => stale === isStale(),
       actions: stale ? [{ label: 'Reopen the link', run: () => this.connection.reopen() }] : [],
     });
   }

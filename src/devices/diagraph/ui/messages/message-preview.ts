@@ -69,7 +69,7 @@ export class MessagePreview extends PlainElement {
     if (name === undefined)
       return keptMessages().some((each) => each.name === wanted)
         ? `“${brief(wanted)}” cannot be read. The Messages tab says why.`
-        : `Inkwire has no copy of “${brief(wanted)}”, and cannot read one from a controller. To see its dots, open its file on the Messages tab.`;
+        : `Inkwire has no copy of “${brief(wanted)}”. To see its dots, open its file or the controller’s backup on the Messages tab.`;
     const { previews } = proof.render(values, productFor(texts.get(name) ?? '', task).text, variables);
     const from = own.has(name) ? 'from the Messages tab, not read from a controller' : 'as the emulator stores it';
     return { name, previews, basis: `Box ${grouped(proof.box.products + 1)} of ${name} on task ${task + 1}, ${from}.` };

@@ -21,7 +21,7 @@ const ADDRESS: Setting = {
   input: { kind: 'text' },
 };
 const FORMS = { manual: 'The manual’s', 'manual-crlf': 'The manual’s, after an empty line', standard: 'Standard' };
-const TASKS = { '1': 'Task 1', '2': 'Task 2' } as Record<NetworkForm['task'], string>;
+const TASKS: Record<NetworkForm['task'], string> = { 1: 'Task 1', 2: 'Task 2' };
 const CONTROLS: readonly [PrintAction, string][] = [
   ['Start', 'Start printing'],
   ['Pause', 'Pause printing'],
@@ -43,13 +43,12 @@ function fileChoice(network: NetworkForm): TemplateResult {
     network.set({ pickedFile, chosenFile: '' });
     return accept(pickedFile);
   };
-  // After a refusal, no other file may stand ready to be sent in its place.
   const report = (text: string | undefined): void =>
     network.set(text ? { sent: { tone: 'error', text }, pickedFile: undefined } : { sent: undefined });
   const names = [...filesToUpload(network).keys()];
   const chosen = names.includes(network.chosenFile) ? network.chosenFile : (names[0] ?? '');
   return html`<div class="network-file">
-    ${choice('File to upload', byName(names), chosen, (chosenFile) => network.set({ chosenFile }))}
+    ${choice('File to upload', names.length > 0 ? byName(names) : { '': 'None yet' }, chosen, (chosenFile) => network.set({ chosenFile }))}
     ${fileButton({ label: 'Choose a file to upload', text: 'Choose a file', maxBytes: MAX_UPLOAD_BYTES, open, report })}
   </div>`;
 }
