@@ -200,7 +200,7 @@ test('opens a backup, uploads its files, controls printing and opens pages, from
   await app.click('alphacodes.cfg');
   await expect(words).toContainText('JANV');
   await app.click('AcsEvents.cfg');
-  await expect(words).toContainText('04:45');
+  await expect(words).toContainText(/Hour\s+04\s+Minute\s+45/);
   await app.tab('Messages');
   await expect(app.preview).toContainText(/“jar”.*3 fields/);
   await expect(app.preview).not.toContainText('mark.bmp');

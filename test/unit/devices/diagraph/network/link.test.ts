@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readJsonLines } from '../../../../../src/core/capture/json-lines-reader';
@@ -308,4 +309,24 @@ test('the emulator’s notifications are rows in words, and a start is in the su
     'Notification from 127.0.0.1: Photocell trip, task 2, “test.prd”, count 1, 120 ft/min',
   );
   expect(summaryOf(device, summariser, records).names).toEqual(['A controller reported that it had started']);
+});
+
+test('opens a stored capture of network traffic', async () => {
+  const records = [];
+  const source = readJsonLines('a', readFileSync('test/fixtures/capture-network-v1.jsonl', 'utf8')).value;
+  for await (const batch of source.batches()) records.push(...batch);
+  expect(
+    conversationOf(device, {}, records)
+      .rows()
+      .map(({ summary }) => summary),
+  ).toEqual([
+    'To 127.0.0.1: Get print buffer 1 (GET /printbuf1)',
+    '127.0.0.1: Sent.',
+    'Connected to 127.0.0.1 by network',
+    'Get the backup (not from the manual)',
+    'A reply of 900 bytes',
+    'Status request',
+    'No reply. The connection broke (ECONNRESET).',
+    'Notification from 127.0.0.1: Ink system status, task 1, “a.prd”, count 5, 9 ft/min',
+  ]);
 });
