@@ -6,14 +6,13 @@ export async function watchForUpdates(notices: Notices): Promise<void> {
   if (!import.meta.env.PROD || !('serviceWorker' in navigator)) return;
   const { Workbox } = await import('workbox-window');
   const workbox = new Workbox('./sw.js');
-  const update = async (): Promise<void> => {
-    // Another tab may have switched versions already.
-    if (!(await navigator.serviceWorker.getRegistration())?.waiting) return leaveGuard.reload();
-    await leaveGuard.reload(() => {
-      workbox.addEventListener('controlling', () => location.reload());
-      workbox.messageSkipWaiting();
-    });
+  const switchVersion = async (): Promise<void> => {
+    // Another tab may have switched versions already, also while the user was being asked.
+    if (!(await navigator.serviceWorker.getRegistration())?.waiting) return location.reload();
+    workbox.addEventListener('controlling', () => location.reload());
+    workbox.messageSkipWaiting();
   };
+  const update = (): Promise<void> => leaveGuard.reload(() => void switchVersion());
   workbox.addEventListener('waiting', () =>
     notices.show('update', {
       tone: 'plain',
@@ -23,4 +22,8 @@ export async function watchForUpdates(notices: Notices): Promise<void> {
   );
   // Where a service worker is refused, the page still works; it only needs its server.
   await workbox.register().catch(() => undefined);
+  // The service worker is not told when the last tab of an older version closes.
+  const tidy = (): void => navigator.serviceWorker.controller?.postMessage({ type: 'REMOVE_OLDER_FILES' });
+  addEventListener('focus', tidy);
+  tidy();
 }
