@@ -16,6 +16,7 @@ import { watchForFiles } from './given-files';
 import { resetLayoutButton } from './layout/pane-buttons';
 import { workspaceView } from './layout/workspace-view';
 import { watchForLoadFailures } from './load-failures';
+import { watchForLosses } from './loss-notices';
 import { noticeStrip } from './notice-strip';
 import { unknownDevice } from './unknown-device';
 import { watchForUpdates } from './updates';
@@ -51,6 +52,7 @@ export class App extends PlainElement {
     super.connectedCallback();
     follow(this, () => [this.notices]);
     watchForLoadFailures(this.notices);
+    watchForLosses(this.notices);
     addEventListener('beforeunload', (event) => leaveGuard.beforeUnload(event));
     addEventListener('pagehide', () => leaveGuard.pageHide());
     addEventListener('keydown', (event) => {

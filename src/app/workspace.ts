@@ -108,12 +108,12 @@ function commonTabs(manifest: Manifest, tools: readonly Tab[]): Tab[] {
   ];
 }
 
-/** From the first connection there is a recording to lose, so the browser is asked to keep what is stored. */
-function keepStorage({ connection }: Pick<Services, 'connection'>): void {
+function guardOnceConnected(services: Services): void {
+  const { connection } = services;
   const unlisten = connection.changed.listen(() => {
     if (!connection.isUp) return;
     unlisten();
-    if ('storage' in navigator) navigator.storage.persist().catch(() => undefined);
+    void import('./recording-guard').then(({ guardRecording }) => guardRecording(services));
   });
 }
 
@@ -132,7 +132,7 @@ export async function loadWorkspace(manifest: Manifest, devices: DeviceList, clo
   panes.preview = tabPreview(services, panes.preview);
   services.tabs.current = panes.openAt;
   services.sender.remedies = panes.remedies;
-  keepStorage(services);
+  guardOnceConnected(services);
   watchLineErrors(services);
   revealOpenedCaptures(services);
   const start = lazyView(

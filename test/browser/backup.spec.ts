@@ -23,12 +23,14 @@ plainTest(
     );
     await importFile(app, FIXTURE, 'Nothing was added. Already here: 5 items.');
     await app.expectAccessible();
-    // The open page stores its own settings again, and must not win.
+    // The open page stores only what is changed in it.
     await page.keyboard.press('Escape');
     await app.field('Poll status').check();
     await app.click('About');
     await Promise.all([page.waitForEvent('load'), app.click('Reload now')]);
     await expect(page.getByTitle('Line settings')).toContainText('19200');
+    await expect(app.field('Poll status')).toBeChecked();
+    await app.field('Poll status').uncheck();
 
     await app.tab('Captures');
     await page.getByLabel(/^Name of ijl3/).fill('Line 3');

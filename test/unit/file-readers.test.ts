@@ -24,7 +24,8 @@ import { readBdf } from '../../src/core/dots/bdf';
 import { readList } from '../../src/features/lists/read-list';
 import { readScript } from '../../src/features/scripts/read-script';
 import { readPackets } from '../../src/core/storage/saved-packets';
-import { readPreferences } from '../../src/core/storage/preferences';
+import { readLocal } from '../../src/core/storage/local-format';
+import { PREFERENCES } from '../../src/core/storage/preferences';
 import { readBackup } from '../../src/features/backup/reader';
 import { profileKind } from '../../src/features/troubleshoot/profile';
 import { readAsset } from '../../src/devices/diagraph/ui/messages/asset-file';
@@ -136,7 +137,7 @@ const READERS = [
   ['Diagraph font', hex(`0100 0800 4100 4200 02000000 04000000 FF81 7E18`), (bytes) => readFontFile(bytes, 'msb-top')],
   ['BMP', hex(BMP), readBmp],
   ['journal', fixture('journal-v1.json'), asText(journal)],
-  ['preferences', fixture('preferences-v1.json'), asText(readPreferences)],
+  ['preferences', fixture('preferences-v1.json'), asText((text) => readLocal(PREFERENCES, text))],
   ['packets', fixture('packets-v1.json'), asText(readPackets)],
   ['backup', fixture('backup-v1.jsonl'), asText((text) => readBackup([text]))],
 ];

@@ -27,3 +27,9 @@ export function unpackSegment({ records, data }: Segment): CaptureRecord[] {
     'event' in record ? record : { ...record, bytes: data.subarray(at, (at += record.bytes)) },
   );
 }
+
+/** A row that stands where stored records are gone. */
+export function lostPart(t: number): EventRecord {
+  const name = 'Part of the capture was lost here';
+  return { t, event: 'other', name, line: { t, event: name } };
+}

@@ -106,6 +106,13 @@ export class Documents<Content, Kind extends StoredKind<Content> = DocumentKind<
     await this.store();
   }
 
+  /** After the shelf was cleared, puts back all that this tab has. */
+  async storeAgain(): Promise<void> {
+    for (const entry of this.entries) this.dirty.add(entry);
+    await this.store();
+    if (this.open) this.choose(this.open.id);
+  }
+
   choose(id: string): void {
     const open = this.entries.find((entry) => entry.id === id);
     if (!open) return;

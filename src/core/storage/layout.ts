@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { LocalFormat } from './local-format';
 
 const PANE_NAMES = ['Tools', 'Status', 'Preview', 'Traffic', 'Emulator', 'Start'] as const;
 export type PaneName = (typeof PANE_NAMES)[number];
@@ -22,22 +23,14 @@ export const UNCHANGED_LAYOUT: StoredLayout = { percents: {}, collapsed: [] };
 
 const percent = v.pipe(v.number(), v.minValue(MIN_PERCENT), v.maxValue(MAX_PERCENT));
 const schema = v.object({
-  version: v.literal(1),
   percents: v.record(v.string(), v.record(v.picklist(SPLITS), percent)),
   collapsed: v.array(v.picklist(PANE_NAMES)),
   maximised: v.optional(v.picklist(PANE_NAMES)),
 });
 
-export function writeLayout(layout: StoredLayout): string {
-  return JSON.stringify({ version: 1, ...layout });
-}
-
-/** Undefined if it is damaged, or from another version. */
-export function readLayout(text: string): StoredLayout | undefined {
-  try {
-    const { percents, collapsed, maximised } = v.parse(schema, JSON.parse(text));
-    return { percents, collapsed, maximised };
-  } catch {
-    return undefined;
-  }
-}
+export const LAYOUT: LocalFormat<StoredLayout> = {
+  noun: 'pane sizes',
+  header: { version: 1 },
+  schema,
+  empty: UNCHANGED_LAYOUT,
+};

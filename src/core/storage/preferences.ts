@@ -1,8 +1,9 @@
 import * as v from 'valibot';
-import { accept, refuse, type Parsed } from '../bytes/parsed';
 import { lineSchema } from '../link/line-schema';
 import type { LineSettings } from '../link/line-settings';
 import type { Values } from '../protocol/command';
+import type { LocalFormat } from './local-format';
+import { mergeChange } from './merge';
 
 /** What is kept for one device between visits. */
 export interface Preferences {
@@ -15,32 +16,24 @@ export interface Preferences {
   readonly values: Values;
 }
 
-export const NO_PREFERENCES: Preferences = { polling: true, values: {} };
+export const PREFERENCES: LocalFormat<Preferences> = {
+  noun: 'settings',
+  header: { version: 1 },
+  schema: v.object({
+    line: v.optional(lineSchema),
+    polling: v.boolean(),
+    port: v.optional(v.string()),
+    values: v.record(v.string(), v.string()),
+  }),
+  empty: { polling: true, values: {} },
+};
 
-const schema = v.object({
-  version: v.literal(1),
-  line: v.optional(lineSchema),
-  polling: v.boolean(),
-  port: v.optional(v.string()),
-  values: v.record(v.string(), v.string()),
-});
-
-export function writePreferences(preferences: Preferences): string {
-  return JSON.stringify({ version: 1, ...preferences });
-}
-
-export function readPreferences(text: string): Parsed<Preferences> {
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch {
-    return refuse('they are not JSON');
-  }
-  const result = v.safeParse(schema, json);
-  if (!result.success) {
-    const path = v.getDotPath(result.issues[0]);
-    return refuse(path === 'version' ? 'they are from another version of Inkwire' : `“${path ?? 'all'}” is damaged`);
-  }
-  const { line, polling, port, values } = result.output;
-  return accept({ line, polling, port, values });
+/** As `mergeChange`. A line that is absent is the preset, so that one tab's baud rate and another's parity both stay. */
+export function mergePreferences(
+  preset: LineSettings,
+  before: Preferences,
+  after: Preferences,
+  stored: Preferences,
+): Preferences {
+  return mergeChange(after.line && stored.line ? { ...before, line: before.line ?? preset } : before, after, stored);
 }

@@ -6,6 +6,8 @@ export interface StoredDocument {
   readonly text: string;
   /** In milliseconds since 1970. It grows with each write, so it also tells revisions apart. */
   readonly updated: number;
+  /** Only as it is listed: what could not be read of it. */
+  readonly damage?: string;
 }
 
 /** Where documents are kept between visits. A call that fails rejects with an `Error` written for the user. */

@@ -1,8 +1,9 @@
 import * as v from 'valibot';
 import { accept, refuse, type Parsed } from '../../core/bytes/parsed';
-import { eventSchema } from '../../core/capture/event-schema';
+import { storedCaptureSchema } from '../../core/storage/stored-capture';
 
-export const BACKUP_FORMAT = { format: 'inkwire-backup', version: 1 };
+/** Version 1 is the same, but its readers refuse a capture with an event that they do not know. */
+export const BACKUP_FORMAT = { format: 'inkwire-backup', version: 2 };
 export const MAX_BACKUP_BYTES = 2_000_000_000;
 /** The longest line is a journal of 100,000 labels, which takes a fraction of this. */
 export const MAX_LINE_CHARACTERS = 100_000_000;
@@ -10,11 +11,10 @@ export const SETTING_PREFIX = 'inkwire.';
 
 const text = v.string();
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
-const note = v.object({ t: v.number(), dir: v.picklist(['tx', 'rx', 'event']), nth: count, text });
 const packedRecords = v.array(
   v.union([
     v.object({ t: v.number(), dir: v.picklist(['tx', 'rx']), bytes: count }),
-    v.intersect([v.object({ t: v.number() }), eventSchema]),
+    v.object({ t: v.number(), event: text }),
   ]),
 );
 
@@ -28,21 +28,7 @@ const entrySchema = v.variant('is', [
     header: v.looseObject({}),
     records: v.array(v.unknown()),
   }),
-  v.object({
-    is: v.literal('capture'),
-    capture: v.object({
-      version: v.literal(1),
-      id: text,
-      name: text,
-      device: text,
-      started: text,
-      emulated: v.boolean(),
-      segments: count,
-      bytes: count,
-      durationMs: v.number(),
-      notes: v.pipe(v.array(note), v.readonly()),
-    }),
-  }),
+  v.object({ is: v.literal('capture'), capture: storedCaptureSchema }),
   /** As many of these follow a capture as it has segments. */
   v.object({ is: v.literal('segment'), records: text, base64: v.pipe(text, v.regex(/^[A-Za-z0-9+/]*={0,2}$/)) }),
   v.object({ is: v.literal('end'), entries: count }),

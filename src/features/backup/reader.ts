@@ -3,7 +3,12 @@ import { BACKUP_FORMAT, MAX_LINE_CHARACTERS, readEntry, type Entry } from './for
 import { readVersionedJson } from '../../core/storage/versioned-json';
 
 const MAX_HEADER_CHARACTERS = 1000;
-const FORMAT = { ...BACKUP_FORMAT, noun: 'an Inkwire backup', foreign: 'It is not an Inkwire backup.' };
+const FORMAT = {
+  ...BACKUP_FORMAT,
+  oldestVersion: 1,
+  noun: 'an Inkwire backup',
+  foreign: 'It is not an Inkwire backup.',
+};
 
 type Pieces = AsyncIterable<string> | Iterable<string>;
 

@@ -24,7 +24,7 @@ const SET_ASIDE = /^inkwire\.(preferences|packets)\.([^.]+)\.kept-\w+$/;
 
 const spareKey = (key: string, text: string): string => `${key}.kept-${digest(text)}`;
 
-export const isPreferences = (key: string): boolean => /^inkwire\.preferences\.[^.]+$/.test(key);
+const isPreferences = (key: string): boolean => /^inkwire\.preferences\.[^.]+$/.test(key);
 
 /** Both lists as one, if they are lists of packets and fit. A button goes by its name, so no two may share one. */
 function joinPackets(here: string, imported: string): string | undefined {

@@ -1,6 +1,21 @@
-import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
+import { openDB, type DBSchema, type IDBPDatabase, type IDBPTransaction, type StoreNames } from 'idb';
+import { Emitter } from '../../core/emitter';
 
-type Use<Schema extends DBSchema> = <T>(action: (database: IDBPDatabase<Schema>) => Promise<T>) => Promise<T>;
+export type Use<Schema extends DBSchema> = <T>(action: (database: IDBPDatabase<Schema>) => Promise<T>) => Promise<T>;
+
+/** Leads from one version to the next. It may wait for its own requests, and for nothing else. */
+type Upgrade<Schema extends DBSchema> = (
+  database: IDBPDatabase<Schema>,
+  transaction: IDBPTransaction<Schema, StoreNames<Schema>[], 'versionchange'>,
+) => unknown;
+
+/** An opening that waits behind another tab's gets no event to say so. */
+const MAX_OPENING_MS = 15_000;
+/** The browser clears a site's data a part at a time, and refuses or clears what is stored meanwhile. */
+export const CLEARING_MS = 1000;
+
+/** The browser has taken away a database that this tab had open, as when the site's data is cleared. Gives its contents. */
+export const storageCleared = new Emitter<string>();
 
 function explain(error: unknown, contents: string): string {
   switch ((error as Error).name) {
@@ -12,43 +27,78 @@ function explain(error: unknown, contents: string): string {
       return `Another tab has written to the same ${contents}. Reload this page.`;
     case 'OtherTab':
       return `An older Inkwire in another tab is using the stored ${contents}. Close that tab.`;
+    case 'TimeoutError':
+      return `The stored ${contents} do not open. Close Inkwire’s other tabs.`;
+    case 'Upgrade':
+      return `The stored ${contents} could not be updated for this Inkwire, and are unchanged. Free some disk space.`;
     default:
-      return 'The browser’s storage is blocked. Allow this site to store data.';
+      return 'The browser’s storage is blocked or damaged. Allow this site to store data.';
   }
 }
 
-/** Version 1 of a database, opened on first use. Whatever fails rejects with an `Error` written for the user. */
+/**
+ * A database that is opened on first use. Its version is the number of its `upgrades`, of which the first creates it:
+ * add one at the end, and never change those before. Whatever fails rejects with an `Error` written for the user.
+ */
 export function database<Schema extends DBSchema>(
   name: string,
   contents: string,
-  create: (database: IDBPDatabase<Schema>) => void,
+  upgrades: readonly Upgrade<Schema>[],
 ): Use<Schema> {
+  /** While another tab is in the way, it stays rejected. The opening goes on, and replaces it when it ends. */
   let opening: Promise<IDBPDatabase<Schema>> | undefined;
+  let clearing: Promise<void> | undefined;
+
   const connect = (): Promise<IDBPDatabase<Schema>> =>
     new Promise((resolve, reject) => {
-      const request = openDB<Schema>(name, 1, {
-        upgrade: create,
-        blocked: () => reject(new DOMException('', 'OtherTab')),
-        // Make way for a newer version in another tab.
-        blocking() {
-          opening = undefined;
-          void request.then((opened) => opened.close());
+      const fail = (cause: string): void => reject(new DOMException('', cause));
+      const request = openDB<Schema>(name, upgrades.length, {
+        upgrade(opened, from, _to, transaction) {
+          clearTimeout(timer);
+          const run = async (): Promise<void> => {
+            for (const step of upgrades.slice(from)) await step(opened, transaction);
+          };
+          transaction.done.catch(() => undefined);
+          run()
+            .catch(() => {
+              if (from > 0) fail('Upgrade');
+              transaction.abort();
+            })
+            // A request that failed has aborted it already.
+            .catch(() => undefined);
         },
-        terminated: () => (opening = undefined),
+        blocked: () => fail('OtherTab'),
+        // Makes way for a newer version in another tab, or for a deletion.
+        blocking(_from, to, { target }) {
+          (target as IDBDatabase).close();
+          opening = undefined;
+          if (to === null) storageCleared.emit(contents);
+        },
+        terminated() {
+          clearing = new Promise((done) => setTimeout(done, CLEARING_MS));
+          opening = undefined;
+          storageCleared.emit(contents);
+        },
       });
+      const timer = setTimeout(() => fail('TimeoutError'), MAX_OPENING_MS);
+      const end = (next: typeof opening): void => {
+        clearTimeout(timer);
+        opening = next;
+      };
+      request.then(
+        () => end(request),
+        () => end(undefined),
+      );
       request.then(resolve, reject);
     });
 
   return async (action) => {
+    await clearing;
     try {
       return await action(await (opening ??= connect()));
     } catch (error) {
-      // The next call starts afresh, in case the user has put it right.
-      void opening?.then(
-        (opened) => opened.close(),
-        () => undefined,
-      );
-      opening = undefined;
+      // The connection is closed, or the browser refused at once to open one. The next call starts afresh.
+      if (['InvalidStateError', 'SecurityError'].includes((error as Error).name)) opening = undefined;
       throw new Error(explain(error, contents), { cause: error });
     }
   };

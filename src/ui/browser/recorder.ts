@@ -1,11 +1,13 @@
 import { Notes } from '../../core/capture/notes';
-import type { CaptureRecord } from '../../core/capture/record';
-import { packSegment, unpackSegment, type Segment } from '../../core/capture/segment';
+import { OpenLink } from '../../core/capture/open-link';
+import type { CaptureRecord, EventRecord } from '../../core/capture/record';
+import { lostPart, packSegment, unpackSegment, type Segment } from '../../core/capture/segment';
 import type { CaptureSource } from '../../core/capture/source';
 import { WallTime } from '../../core/capture/wall-time';
 import { Emitter } from '../../core/emitter';
 import { Alarm, type Clock } from '../../core/link/clock';
-import { captureName, changeCapture, lockName, putSegment, storedBatches, type StoredCapture } from './capture-store';
+import type { StoredCapture } from '../../core/storage/stored-capture';
+import { captureName, changeNotes, lockName, putSegment } from './capture-store';
 
 /** A killed tab loses what came in this time, and in the write that was under way. */
 const FLUSH_MS = 300;
@@ -16,8 +18,12 @@ const MAX_IN_MEMORY = 32;
 
 interface Waiting {
   segment: Segment | { readonly records: Blob; readonly data: Blob };
-  readonly durationMs: number;
+  readonly events: readonly EventRecord[];
+  readonly endT: number;
 }
+
+const newId = (): string =>
+  Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) => part.toString(36)).join('');
 
 async function load({ segment }: Waiting): Promise<Segment> {
   if ('version' in segment) return segment;
@@ -30,10 +36,15 @@ export class Recorder {
   readonly trouble = new Emitter<string | undefined>();
   readonly appended = new Emitter<CaptureRecord>();
   readonly notes = new Notes();
-  readonly id = Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) => part.toString(36)).join('');
+  /** It changes if the site's data is cleared. */
+  id = newId();
   wallTime = WallTime.from(undefined);
 
   private stored: StoredCapture | undefined;
+  /** How the link stands at the end of what is stored, and when that is. */
+  private readonly storedEnd = { link: new OpenLink(), t: 0 };
+  private readonly remarks: string[] = [];
+  private notesChanged = false;
   private emulated = false;
   private records: CaptureRecord[] = [];
   private bytes = 0;
@@ -54,12 +65,10 @@ export class Recorder {
   ) {
     this.flushAlarm = new Alarm(clock);
     this.retryAlarm = new Alarm(clock);
-    this.notes.changed.listen(
-      () =>
-        void changeCapture(this.id, { notes: this.notes.all }).catch((error: unknown) =>
-          this.trouble.emit((error as Error).message),
-        ),
-    );
+    this.notes.changed.listen(() => {
+      this.notesChanged = true;
+      if (!this.failed) void this.write();
+    });
     addEventListener('pagehide', this.onPageHide);
   }
 
@@ -79,13 +88,14 @@ export class Recorder {
     const { started = new Date().toISOString(), segments = 0 } = this.stored ?? {};
     const waiting = [...this.waiting];
     const records = [...this.records];
+    const remarks = [...this.remarks];
     return {
       name: captureName({ name: '', device, started }),
       header: { device, started },
-      remarks: [],
+      remarks,
       notes: this.notes.all,
       async *batches() {
-        yield* storedBatches(id, segments);
+        if (segments > 0) yield* (await import('./stored-captures')).storedBatches(id, segments, remarks);
         for (const each of waiting) yield unpackSegment(await load(each));
         yield records;
       },
@@ -128,11 +138,16 @@ export class Recorder {
   }
 
   private begin(): StoredCapture {
-    const { id, device } = this;
-    const done = new Promise<void>((resolve) => (this.unlock = resolve));
-    if ('locks' in navigator) navigator.locks.request(lockName(id), () => done).catch(() => undefined);
     const started = new Date(this.clock.wallMs?.() ?? Date.now()).toISOString();
     this.wallTime = WallTime.from(started);
+    return this.claim(started);
+  }
+
+  private claim(started: string): StoredCapture {
+    const { id, device } = this;
+    this.unlock?.();
+    const done = new Promise<void>((resolve) => (this.unlock = resolve));
+    if ('locks' in navigator) navigator.locks.request(lockName(id), () => done).catch(() => undefined);
     return {
       version: 1,
       id,
@@ -145,6 +160,17 @@ export class Recorder {
       durationMs: 0,
       notes: [],
     };
+  }
+
+  /** What was stored is gone. The rest gets a new id, so that a backup of the first part can be imported beside it. */
+  private beginAgain({ started }: StoredCapture): StoredCapture {
+    const { link, t } = this.storedEnd;
+    const wall = this.wallTime.isoAt(t);
+    const events = link.events.map((event) => ({ ...event, t, ...(event.event === 'open' && { wall }) }));
+    this.waiting.unshift({ segment: packSegment([lostPart(t), ...events]), events: [], endT: t });
+    this.remarks[0] = 'Its start was cleared with the browser’s data.';
+    this.id = newId();
+    return this.claim(started);
   }
 
   /** While storage is behind, records gather into one segment and do not queue up as many small ones. */
@@ -161,7 +187,7 @@ export class Recorder {
       this.waiting.length < MAX_IN_MEMORY
         ? packed
         : { records: new Blob([packed.records]), data: new Blob([packed.data]) };
-    this.waiting.push({ segment, durationMs: last.t + this.wallTime.skippedMs });
+    this.waiting.push({ segment, events: this.records.filter((record) => 'event' in record), endT: last.t });
     this.records = [];
     this.bytes = 0;
     if (!this.failed) void this.write();
@@ -177,20 +203,11 @@ export class Recorder {
     if (this.writing) return;
     this.writing = true;
     try {
-      for (let next = this.waiting[0]; next && this.stored; next = this.waiting[0]) {
-        const segment = await load(next);
-        const { segments, bytes } = this.stored;
-        const grown = {
-          ...this.stored,
-          segments: segments + 1,
-          bytes: bytes + segment.data.length,
-          durationMs: next.durationMs,
-          emulated: this.emulated,
-          notes: this.notes.all,
-        };
-        await putSegment(grown, segment);
-        this.stored = grown;
-        this.waiting.shift();
+      while (this.stored) {
+        const [next] = this.waiting;
+        if (next) await this.writeSegment(this.stored, next);
+        else if (this.notesChanged && this.stored.segments > 0) await this.writeNotes(this.stored);
+        else break;
       }
       this.setFailure(undefined);
       this.unlockIfDone();
@@ -200,5 +217,32 @@ export class Recorder {
     } finally {
       this.writing = false;
     }
+  }
+
+  private async writeSegment(stored: StoredCapture, next: Waiting): Promise<void> {
+    const segment = await load(next);
+    const grown = {
+      ...stored,
+      segments: stored.segments + 1,
+      bytes: stored.bytes + segment.data.length,
+      durationMs: next.endT + this.wallTime.skippedMs,
+      emulated: this.emulated,
+      notes: stored.segments === 0 ? this.notes.all : stored.notes,
+    };
+    if ((await putSegment(grown, segment)) === 'gone') {
+      this.stored = this.beginAgain(stored);
+      return;
+    }
+    this.stored = grown;
+    this.waiting.shift();
+    this.storedEnd.t = next.endT;
+    for (const event of next.events) this.storedEnd.link.push(event);
+  }
+
+  private async writeNotes(stored: StoredCapture): Promise<void> {
+    const notes = this.notes.all;
+    await changeNotes(stored.id, stored.notes, notes);
+    this.stored = { ...stored, notes };
+    this.notesChanged = JSON.stringify(notes) !== JSON.stringify(this.notes.all);
   }
 }

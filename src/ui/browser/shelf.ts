@@ -1,6 +1,9 @@
 import type { DBSchema, IDBPDatabase } from 'idb';
+import * as v from 'valibot';
+import { salvage } from '../../core/storage/salvage';
 import type { Shelf, StoredDocument } from '../../core/storage/shelf';
-import { database } from './database';
+import { database, storageCleared } from './database';
+import { readEach } from './read-each';
 
 interface Schema extends DBSchema {
   documents: { key: [kind: string, id: string]; value: StoredDocument; indexes: { kind: string } };
@@ -8,10 +11,34 @@ interface Schema extends DBSchema {
 }
 type Database = IDBPDatabase<Schema>;
 
-const use = database<Schema>('inkwire-documents', 'documents', (created) => {
-  created.createObjectStore('documents', { keyPath: ['kind', 'id'] }).createIndex('kind', 'kind');
-  created.createObjectStore('opened');
+const use = database<Schema>('inkwire-documents', 'documents', [
+  (created) => {
+    created.createObjectStore('documents', { keyPath: ['kind', 'id'] }).createIndex('kind', 'kind');
+    created.createObjectStore('opened');
+  },
+]);
+
+const documentSchema = v.object({
+  kind: v.string(),
+  id: v.string(),
+  name: v.string(),
+  text: v.string(),
+  updated: v.number(),
 });
+
+/** One whose text is damaged is listed with none, so that it can be named and deleted. */
+async function list(wanted?: string): Promise<StoredDocument[]> {
+  // A list comes after every string, in the order of keys.
+  const range = wanted === undefined ? undefined : IDBKeyRange.bound([wanted], [wanted, []]);
+  return (await readEach(use, 'documents', range)).map(([[kind, id], stored]) => {
+    const { value, damage } = salvage(documentSchema, { kind, id, name: id, text: '', updated: 1 }, stored);
+    return { ...value, damage };
+  });
+}
+
+export function whenShelfCleared(storeAgain: () => Promise<void>): void {
+  storageCleared.listen((contents) => void (contents === 'documents' && storeAgain()));
+}
 
 async function put(database: Database, document: StoredDocument): Promise<number | 'conflict'> {
   // One transaction, so that no other tab can write between the check and the write.
@@ -29,7 +56,7 @@ async function put(database: Database, document: StoredDocument): Promise<number
 }
 
 export const shelf: Shelf = {
-  list: (kind) => use((database) => database.getAllFromIndex('documents', 'kind', kind)),
+  list,
   async put(document) {
     // A task of its own, so that the frame which shows a keystroke comes first.
     await new Promise((resolve) => setTimeout(resolve));

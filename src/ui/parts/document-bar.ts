@@ -4,7 +4,7 @@ import { live } from 'lit/directives/live.js';
 import { fileText } from '../../core/bytes/file-text';
 import { accept, type Parsed } from '../../core/bytes/parsed';
 import { Documents, type StoredKind } from '../../core/storage/documents';
-import { shelf } from '../browser/shelf';
+import { shelf, whenShelfCleared } from '../browser/shelf';
 import { followed, PlainElement, valueOf } from '../element';
 import { leaveGuard } from '../services/leave-guard';
 import { ask } from './ask';
@@ -23,6 +23,7 @@ export function documentsOf<Content, Kind extends StoredKind<Content>>(
   opened.set(kind.kind, documents);
   void documents.refresh();
   addEventListener('focus', () => void documents.refresh());
+  whenShelfCleared(() => documents.storeAgain());
   leaveGuard.watchUnsaved(() => documents.unsaved && `A ${kind.noun} is not stored. Save it as a file.`);
   return documents;
 }

@@ -2,28 +2,32 @@ import { Emitter } from '../../core/emitter';
 import {
   MAX_PERCENT,
   MIN_PERCENT,
-  readLayout,
+  LAYOUT,
   UNCHANGED_LAYOUT,
-  writeLayout,
   type PaneName,
   type Split,
   type StoredLayout,
 } from '../../core/storage/layout';
+import { LocalItem } from '../browser/local-item';
+import type { Notices } from './notices';
 import type { Tabs } from './tabs';
 
 /** The sizes of one device's panes, and which are collapsed or maximised. Sizes are kept for each tab. */
 export class Layout {
   readonly changed = new Emitter();
-  current = UNCHANGED_LAYOUT;
-  private readonly key: string;
+  private readonly item: LocalItem<StoredLayout>;
 
   constructor(
     deviceId: string,
     private readonly tabs: Tabs,
+    notices: Notices,
   ) {
-    this.key = `inkwire.layout.${deviceId}`;
-    withStorage((storage) => (this.current = readLayout(storage.getItem(this.key) ?? '') ?? UNCHANGED_LAYOUT));
+    this.item = new LocalItem(`inkwire.layout.${deviceId}`, LAYOUT, notices);
     tabs.changed.listen(() => this.reveal('Tools'));
+  }
+
+  get current(): StoredLayout {
+    return this.item.current;
   }
 
   /** Where the user has put a splitter on the open tab. */
@@ -59,8 +63,9 @@ export class Layout {
   }
 
   reset(): void {
-    this.current = UNCHANGED_LAYOUT;
-    withStorage((storage) => storage.removeItem(this.key));
+    // What other tabs have changed goes too.
+    this.item.refresh();
+    this.item.set(UNCHANGED_LAYOUT);
     this.changed.emit();
   }
 
@@ -69,16 +74,7 @@ export class Layout {
   }
 
   private update(change: Partial<StoredLayout>): void {
-    this.current = { ...this.current, ...change };
-    withStorage((storage) => storage.setItem(this.key, writeLayout(this.current)));
+    this.item.set({ ...this.current, ...change });
     this.changed.emit();
-  }
-}
-
-function withStorage(action: (storage: Storage) => void): void {
-  try {
-    action(localStorage);
-  } catch {
-    // The layout then lasts until the page is closed. The preferences tell the user of full or blocked storage.
   }
 }

@@ -40,6 +40,11 @@ export class LeaveGuard {
     this.unsaved.add(risk);
   }
 
+  /** A sentence for each thing that only this tab has. */
+  get unsavedWork(): string[] {
+    return [...new Set(Array.from(this.unsaved, (risk) => risk()).filter((text) => typeof text === 'string'))];
+  }
+
   /** Asks if ending it would cut something short or let a signal go. Unsaved work stays in the page, so it is not at risk. */
   async mayEnd(connection: Pick<Guarded, 'session'>, { title, reason, yes } = END_CONNECTION): Promise<boolean> {
     const reasons = [...(reason && connection.session ? [reason] : []), ...cautionsOf(connection)];
@@ -76,8 +81,7 @@ export class LeaveGuard {
   }
 
   private get risks(): string[] {
-    const unsaved = Array.from(this.unsaved, (risk) => risk()).filter((text) => typeof text === 'string');
-    return [...new Set([...[...this.connections].flatMap(cautionsOf), ...unsaved])];
+    return [...new Set([...[...this.connections].flatMap(cautionsOf), ...this.unsavedWork])];
   }
 }
 

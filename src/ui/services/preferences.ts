@@ -1,24 +1,40 @@
 import { Emitter } from '../../core/emitter';
 import type { LineSettings } from '../../core/link/line-settings';
 import type { Device } from '../../core/protocol/device';
-import { NO_PREFERENCES, readPreferences, writePreferences, type Preferences } from '../../core/storage/preferences';
+import { mergePreferences, PREFERENCES, type Preferences } from '../../core/storage/preferences';
+import { LocalItem } from '../browser/local-item';
 import type { Notices } from './notices';
 
-/** Ends the key under which imported preferences wait for the next load, since an open page writes over the usual one. */
+/** Earlier versions left imported preferences under a key with this ending, for the next load. */
 export const IMPORTED = '.imported';
 
-/** One device's preferences in local storage. The page works without it. */
+function takeImported(key: string): void {
+  try {
+    const imported = localStorage.getItem(key + IMPORTED);
+    if (imported === null) return;
+    localStorage.setItem(key, imported);
+    localStorage.removeItem(key + IMPORTED);
+  } catch {
+    // They stay where they are, and the preferences tell of full or blocked storage.
+  }
+}
+
+/** One device's preferences. A tab does not follow another's, since that would change what it is about to print. */
 export class PreferenceStore {
   readonly changed = new Emitter();
-  current = NO_PREFERENCES;
-  private readonly key: string;
+  private readonly item: LocalItem<Preferences>;
 
   constructor(
     private readonly device: Pick<Device, 'id' | 'line'>,
-    private readonly notices: Notices,
+    notices: Notices,
   ) {
-    this.key = `inkwire.preferences.${device.id}`;
-    this.attempt(() => this.load());
+    const key = `inkwire.preferences.${device.id}`;
+    takeImported(key);
+    this.item = new LocalItem(key, PREFERENCES, notices, (...states) => mergePreferences(device.line, ...states));
+  }
+
+  get current(): Preferences {
+    return this.item.current;
   }
 
   /** The settings at which the next connection opens. */
@@ -27,41 +43,7 @@ export class PreferenceStore {
   }
 
   update(change: Partial<Preferences>): void {
-    this.current = { ...this.current, ...change };
-    this.attempt(() => localStorage.setItem(this.key, writePreferences(this.current)));
+    this.item.set({ ...this.current, ...change });
     this.changed.emit();
-  }
-
-  private load(): void {
-    const imported = localStorage.getItem(this.key + IMPORTED);
-    if (imported !== null) {
-      localStorage.setItem(this.key, imported);
-      localStorage.removeItem(this.key + IMPORTED);
-    }
-    const text = localStorage.getItem(this.key);
-    if (text === null) return;
-    const read = readPreferences(text);
-    if (read.ok) {
-      this.current = read.value;
-      return;
-    }
-    const copy = `${this.key}.unread`;
-    localStorage.setItem(copy, text);
-    this.notices.show('storage', {
-      tone: 'warning',
-      text: `The stored settings cannot be read: ${read.message}. The defaults are in use. The old settings are saved in the browser’s local storage as ${copy}.`,
-    });
-  }
-
-  private attempt(action: () => void): void {
-    try {
-      action();
-      this.notices.clear('storage-refused');
-    } catch {
-      this.notices.show('storage-refused', {
-        tone: 'warning',
-        text: 'Settings will not be saved: the browser’s storage is full or blocked. Allow this site to store data.',
-      });
-    }
   }
 }

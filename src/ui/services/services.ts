@@ -58,7 +58,7 @@ export function createServices<State, Emulated extends Emulator>(
   const notices = new Notices();
   const preferences = new PreferenceStore(device, notices);
   const tabs = new Tabs();
-  const layout = new Layout(device.id, tabs);
+  const layout = new Layout(device.id, tabs, notices);
   const form = new Form(device, preferences, tabs);
   const traffic: Traffic<State> = new Traffic({ device, clock, notices, form }, () => connection);
   const connection = new Connection({ device, clock, notices, preferences, form, traffic });

@@ -13,16 +13,17 @@ const without = (line) =>
     .toSpliced(line - 1, 1)
     .join('\n');
 
-test('version 1 opens wherever it is split, and is written again the same', () =>
+test.each([1, 2])('version %i opens wherever it is split, and its entries are written again the same', (version) =>
   fc.assert(
     fc.asyncProperty(fc.nat(FIXTURE.length), async (at) => {
-      const entries = [];
-      await readBackup([FIXTURE.slice(0, at), FIXTURE.slice(at)], (entry) => entries.push(entry));
+      const [file, entries] = [readFileSync(`test/fixtures/backup-v${version}.jsonl`, 'utf8'), []];
+      await readBackup([file.slice(0, at), file.slice(at)], (entry) => entries.push(entry));
       let text = '';
       for await (const line of writeBackup(entries, '2026-01-05T10:00:00.000Z')) text += line;
-      expect(text).toBe(FIXTURE);
+      expect(text).toBe(file.replace(`"version":${version}`, '"version":2'));
     }),
-  ));
+  ),
+);
 
 test('line ends, blank lines and a byte order mark change nothing', async () =>
   expect(await readBackup([`\uFEFF${FIXTURE.replaceAll('\n', '\r\n\r\n')}`])).toEqual({ ok: true, value: 6 }));
@@ -54,7 +55,7 @@ test.each([
   [/does not belong to a capture/, without(6)],
   [/counts 6 entries, and the file has 5/, without(2)],
   [/after the end/, FIXTURE + FIXTURE],
-  [/version 2/, FIXTURE.replace('"version":1', '"version":2')],
+  [/version 3/, FIXTURE.replace('"version":1', '"version":3')],
   [/not an Inkwire backup/, readFileSync('test/fixtures/capture-v1.jsonl', 'utf8')],
 ])('refuses with %s', async (message, text) => expect((await readBackup([text])).message).toMatch(message));
 

@@ -2,14 +2,17 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { arrange } from '../../../src/app/layout/arrangement';
-import { readLayout, UNCHANGED_LAYOUT } from '../../../src/core/storage/layout';
+import { LAYOUT, UNCHANGED_LAYOUT } from '../../../src/core/storage/layout';
+import { readLocal } from '../../../src/core/storage/local-format';
 import { addSetting } from '../../../src/features/backup/settings';
 import { Layout } from '../../../src/ui/services/layout';
+import { Notices } from '../../../src/ui/services/notices';
 import { Tabs } from '../../../src/ui/services/tabs';
 
 const KEY = 'inkwire.layout.ijl3';
 const FIXTURE = readFileSync('test/fixtures/layout-v1.json', 'utf8');
 const stored = new Map<string, string>();
+const readLayout = (text: string) => readLocal(LAYOUT, text).value;
 
 beforeEach(() => {
   stored.clear();
@@ -23,7 +26,7 @@ beforeEach(() => {
 test('opens a stored layout of version 1, with sizes for each tab', () => {
   stored.set(KEY, FIXTURE);
   const tabs = new Tabs();
-  const layout = new Layout('ijl3', tabs);
+  const layout = new Layout('ijl3', tabs, new Notices());
   expect(layout.current).toMatchObject({ collapsed: ['Preview'], maximised: 'Traffic' });
   expect([layout.percent('top'), layout.percent('traffic')]).toEqual([40.5, undefined]);
   tabs.open('Terminal');
@@ -32,7 +35,7 @@ test('opens a stored layout of version 1, with sizes for each tab', () => {
 
 test('a tab that is opened comes into view', () => {
   const tabs = new Tabs();
-  const layout = new Layout('ijl3', tabs);
+  const layout = new Layout('ijl3', tabs, new Notices());
   layout.toggleCollapsed('Tools');
   layout.toggleMaximised('Traffic');
   tabs.open('Decode');
@@ -40,10 +43,10 @@ test('a tab that is opened comes into view', () => {
 });
 
 test('a splitter that is dragged off the screen is stored at its limit, and can be put back alone', () => {
-  const layout = new Layout('ijl3', new Tabs());
+  const layout = new Layout('ijl3', new Tabs(), new Notices());
   layout.resize('top', -40);
   layout.resize('tools', 300);
-  expect(new Layout('ijl3', new Tabs()).current.percents).toEqual({ Build: { top: 15, tools: 85 } });
+  expect(new Layout('ijl3', new Tabs(), new Notices()).current.percents).toEqual({ Build: { top: 15, tools: 85 } });
   layout.resize('top');
   expect(layout.current.percents).toEqual({ Build: { tools: 85 } });
 });
@@ -56,7 +59,7 @@ test('a damaged layout, or blocked storage, gives the starting layout', () => {
   expect(readLayout(FIXTURE.replace('40.5', '4000'))).toBeUndefined();
   expect(readLayout(FIXTURE.replace('"version":1', '"version":2'))).toBeUndefined();
   vi.stubGlobal('localStorage', undefined);
-  const layout = new Layout('ijl3', new Tabs());
+  const layout = new Layout('ijl3', new Tabs(), new Notices());
   layout.resize('top', 30);
   expect(layout.percent('top')).toBe(30);
 });

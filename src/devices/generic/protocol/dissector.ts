@@ -124,6 +124,7 @@ export class GenericDissector implements Dissector<LineState> {
         break;
       case 'close':
       case 'lost':
+      case 'clock':
       case 'other':
         this.flush(DIRECTIONS);
         break;

@@ -23,6 +23,8 @@ export class Backup extends PlainElement {
   @property({ attribute: false }) loadStores!: () => Promise<BackupStore[]>;
   @state() private busy = false;
   @state() private message = '';
+  /** What the last export does not have. */
+  @state() private leftOut: readonly string[] = [];
   @state() private needsReload = false;
 
   override render(): TemplateResult {
@@ -38,13 +40,12 @@ export class Backup extends PlainElement {
         </span>
       </div>
       <p role="status">${this.message}</p>
+      ${this.leftOut.length > 0 ? html`<div class="problem" role="alert">${this.leftOut.map((what) => html`<p>${what}</p>`)}</div>` : nothing}
       ${
         this.needsReload
           ? html`<div class="row nowrap">
               <button type="button" class="small primary" @click=${() => leaveGuard.reload()}>Reload now</button>
-              <p class="hint">
-                Reload to use it. That will end any connection. Settings changed since the import will be lost.
-              </p>
+              <p class="hint">Reload to use it. That will end any connection.</p>
             </div>`
           : nothing
       }
@@ -74,6 +75,7 @@ export class Backup extends PlainElement {
   private async run(task: () => Promise<string>): Promise<void> {
     if (this.busy) return;
     this.busy = true;
+    this.leftOut = [];
     this.message = await task().finally(() => (this.busy = false));
   }
 
@@ -81,7 +83,9 @@ export class Backup extends PlainElement {
     this.message = 'Exporting…';
     try {
       const made = new Date().toISOString();
-      const file = await exportBackup(await this.loadStores(), made);
+      const leftOut = leaveGuard.unsavedWork;
+      const file = await exportBackup(await this.loadStores(), made, (what) => leftOut.push(what));
+      this.leftOut = leftOut;
       const name = `inkwire-backup-${made.slice(0, 10)}.jsonl`;
       download(file, name);
       return `Exported ${plural(file.size, 'byte')} as ${name}. It includes any passwords in your documents and captures.`;

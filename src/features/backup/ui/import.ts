@@ -1,6 +1,8 @@
 import { plural } from '../../../core/bytes/parsed';
-import { captureName, listCaptures, putSegment, type StoredCapture } from '../../../ui/browser/capture-store';
+import type { StoredCapture } from '../../../core/storage/stored-capture';
+import { captureName, putSegment } from '../../../ui/browser/capture-store';
 import { shelf } from '../../../ui/browser/shelf';
+import { listCaptures } from '../../../ui/browser/stored-captures';
 import { digest, type Entry, type EntryOf } from '../format';
 import { addSetting, importedName, type Outcome } from '../settings';
 import type { BackupStore } from '../store';
@@ -85,6 +87,7 @@ export class Importer {
     target.capture = { ...target.capture, segments: segments + 1, bytes: bytes + text.length };
     if (segments < target.held) return;
     const data = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
-    await putSegment(target.capture, { version: 1, records, data });
+    if ((await putSegment(target.capture, { version: 1, records, data })) === 'gone')
+      throw new Error(`“${captureName(target.capture)}” was deleted meanwhile.`);
   }
 }

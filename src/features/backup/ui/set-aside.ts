@@ -2,7 +2,8 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { plural } from '../../../core/bytes/parsed';
 import { describeLine } from '../../../core/link/line-settings';
-import { readPreferences } from '../../../core/storage/preferences';
+import { readLocal } from '../../../core/storage/local-format';
+import { PREFERENCES } from '../../../core/storage/preferences';
 import { readPackets } from '../../../core/storage/saved-packets';
 import { PlainElement, service } from '../../../ui/element';
 import { deviceName, type DeviceList } from '../../../ui/services/services';
@@ -17,9 +18,9 @@ function titleOf(devices: DeviceList, { device, kind }: SetAside): string {
 function contentOf({ kind, text }: SetAside): string {
   if (kind === 'packets') {
     const packets = readPackets(text);
-    return packets.ok ? packets.value.map(({ name }) => name).join(', ') : packets.message;
+    return packets.ok ? packets.value.map(({ name }) => name).join(', ') : `They cannot be read: ${packets.message}.`;
   }
-  const read = readPreferences(text);
+  const read = readLocal(PREFERENCES, text);
   if (!read.ok) return `They cannot be read: ${read.message}.`;
   const { line, polling, values } = read.value;
   const changed = Object.values(values);

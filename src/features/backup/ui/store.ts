@@ -1,6 +1,6 @@
 import { IMPORTED } from '../../../ui/services/preferences';
 import { SETTING_PREFIX } from '../format';
-import { isPreferences, type SettingStore } from '../settings';
+import type { SettingStore } from '../settings';
 
 /** Local storage as the next load of the page will find it. */
 export const settingStore: SettingStore = {
@@ -10,8 +10,8 @@ export const settingStore: SettingStore = {
       .sort(),
   get: (key) => localStorage.getItem(key + IMPORTED) ?? localStorage.getItem(key),
   set(key, text) {
-    if (isPreferences(key)) localStorage.setItem(key + IMPORTED, text);
     localStorage.setItem(key, text);
+    localStorage.removeItem(key + IMPORTED);
   },
   remove: (key) => localStorage.removeItem(key),
 };

@@ -1,7 +1,7 @@
 import { writeJsonLines } from '../../../core/capture/json-lines';
 import type { CaptureSource } from '../../../core/capture/source';
 import { OpenedCapture } from '../../../core/session/opened-capture';
-import { changeCapture } from '../../../ui/browser/capture-store';
+import { changeNotes } from '../../../ui/browser/capture-store';
 import { download } from '../../../ui/parts/download';
 import type { Services } from '../../../ui/services/services';
 
@@ -40,11 +40,23 @@ export async function savePieces(
   }
 }
 
+/** For a source that has just been written to a file. An opened capture has told of its gaps already. */
+export function warnOfGaps({ notices, traffic }: Pick<Services, 'notices' | 'traffic'>, source: CaptureSource): void {
+  if (!traffic.opened && source.remarks.length > 0)
+    notices.show(TOPIC, {
+      tone: 'warning',
+      text: `“${source.name}”: ${source.remarks.join(' ')} The file has the rest.`,
+    });
+}
+
 export async function saveCapture(services: Pick<Services, 'notices' | 'traffic'>): Promise<void> {
   const { opened, recorder } = services.traffic;
   const source = shownSource(services);
   const saved = opened ? (): unknown => (opened.hasUnsavedNotes = false) : recorder.saving();
-  if (await savePieces(services, writeJsonLines(source), `${source.name}.jsonl`)) saved();
+  if (await savePieces(services, writeJsonLines(source), `${source.name}.jsonl`)) {
+    saved();
+    warnOfGaps(services, source);
+  }
 }
 
 /**
@@ -62,14 +74,18 @@ export async function listCapture(
   if (traffic.opened !== opened) return undefined;
 
   const tell = (text: string): void => notices.show(TOPIC, { tone: 'warning', text });
+  let stored = opened.notes.all;
   opened.notes.changed.listen(() => {
     opened.hasUnsavedNotes = storedId === undefined;
     if (storedId === undefined) tell('Notes on an opened file are not stored until you save the capture.');
     else if (storedId === traffic.recorder.id) traffic.recorder.notes.replace(opened.notes.all);
-    else
-      changeCapture(storedId, { notes: opened.notes.all }).catch((error: unknown) =>
-        tell(`The note was not saved. ${(error as Error).message}`),
-      );
+    else {
+      const before = stored;
+      changeNotes(storedId, before, (stored = opened.notes.all)).catch((error: unknown) => {
+        stored = before;
+        tell(`The note was not saved. ${(error as Error).message}`);
+      });
+    }
   });
   const named = source.header.device;
   const foreign = `Its device, “${named.slice(0, 40)}”, is not one that Inkwire knows, so it is read as the device on the screen.`;

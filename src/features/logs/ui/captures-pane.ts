@@ -6,15 +6,14 @@ import type { CaptureSource } from '../../../core/capture/source';
 import type { Clock } from '../../../core/link/clock';
 import { paced } from '../../../core/link/paced';
 import type { Device } from '../../../core/protocol/device';
+import { captureName, changeCapture } from '../../../ui/browser/capture-store';
 import {
-  captureName,
-  changeCapture,
   deleteCapture,
   isBeingRecorded,
   listCaptures,
   storedSource,
-  type StoredCapture,
-} from '../../../ui/browser/capture-store';
+  type ListedCapture,
+} from '../../../ui/browser/stored-captures';
 import { PlainElement, service, valueOf } from '../../../ui/element';
 import { ask } from '../../../ui/parts/ask';
 import type { Form } from '../../../ui/services/form';
@@ -23,7 +22,7 @@ import { deviceName, type DeviceList } from '../../../ui/services/services';
 import type { Tabs } from '../../../ui/services/tabs';
 import type { Traffic } from '../../../ui/services/traffic';
 import { EXPORTS } from '../exports';
-import { savePieces, showCapture, shownSource } from './capture-actions';
+import { savePieces, showCapture, shownSource, warnOfGaps } from './capture-actions';
 import './captures-pane.css';
 
 const LIST_EVERY_MS = 2000;
@@ -49,7 +48,7 @@ export class CapturesPane extends PlainElement {
   @service traffic!: Traffic;
   /** More to do with the capture that is shown. */
   @property({ attribute: false }) tools: ((source: CaptureSource) => unknown) | undefined;
-  @state() private captures: readonly StoredCapture[] | undefined;
+  @state() private captures: readonly ListedCapture[] | undefined;
   @state() private recording: ReadonlySet<string> = new Set();
   @state() private problem = '';
   @state() private exporting = false;
@@ -108,7 +107,7 @@ export class CapturesPane extends PlainElement {
     return this.compared.source;
   }
 
-  private renderCapture(capture: StoredCapture): TemplateResult {
+  private renderCapture(capture: ListedCapture): TemplateResult {
     const { id, device, started, durationMs, bytes, emulated } = capture;
     const name = captureName(capture);
     const here = id === this.traffic.recorder.id;
@@ -118,6 +117,7 @@ export class CapturesPane extends PlainElement {
       duration(durationMs),
       plural(bytes, 'byte'),
       emulated && 'emulated',
+      capture.damage && 'damaged',
       here ? 'this tab is recording it' : this.recording.has(id) && 'in use by an open tab',
     ];
     return html`<li>
@@ -150,14 +150,14 @@ export class CapturesPane extends PlainElement {
     }
   }
 
-  private rename(capture: StoredCapture, box: HTMLInputElement): Promise<void> {
+  private rename(capture: ListedCapture, box: HTMLInputElement): Promise<void> {
     const name = box.value.trim();
     // With no name, it goes by its device and time again.
     box.value = captureName({ ...capture, name });
-    return this.change(() => changeCapture(capture.id, { name }));
+    return this.change(() => changeCapture(capture.id, () => ({ name })));
   }
 
-  private async open({ id }: StoredCapture): Promise<void> {
+  private async open({ id }: ListedCapture): Promise<void> {
     // The list may be a moment old, and the capture still growing.
     await this.change(() => Promise.resolve());
     const capture = this.captures?.find((each) => each.id === id);
@@ -169,7 +169,7 @@ export class CapturesPane extends PlainElement {
       );
   }
 
-  private async delete(capture: StoredCapture): Promise<void> {
+  private async delete(capture: ListedCapture): Promise<void> {
     if (
       await ask(
         `Delete “${captureName(capture)}”?`,
@@ -195,6 +195,7 @@ export class CapturesPane extends PlainElement {
       },
     };
     await savePieces(this, format.write(source, this.device, this.form.values), `${source.name}.${format.extension}`);
+    warnOfGaps(this, source);
     this.exporting = false;
   }
 }

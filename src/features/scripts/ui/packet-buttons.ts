@@ -7,12 +7,13 @@ import {
   MAX_NAME_CHARACTERS,
   MAX_PACKET_BYTES,
   MAX_PACKETS,
-  readPackets,
-  writePackets,
+  PACKETS,
   type SavedPacket,
 } from '../../../core/storage/saved-packets';
+import { LocalItem } from '../../../ui/browser/local-item';
 import { PlainElement, service, valueOf } from '../../../ui/element';
 import type { Form } from '../../../ui/services/form';
+import type { Notices } from '../../../ui/services/notices';
 import type { Sender } from '../../../ui/services/sender';
 import type { Services } from '../../../ui/services/services';
 import type { Traffic } from '../../../ui/services/traffic';
@@ -39,11 +40,15 @@ function offersOf({ form, traffic }: Pick<Services, 'form' | 'traffic'>): Offer[
   return [...(packet ? [{ from: 'Build tab', name: form.command.name, bytes: packet.bytes }] : []), ...sent.values()];
 }
 
+/** By their keys. They outlive the element, which goes when another device is chosen. */
+const lists = new Map<string, LocalItem<typeof PACKETS.empty>>();
+
 /** A device's saved packets as buttons, and the dialog that adds and removes them. */
 @customElement('iw-packet-buttons')
 export class PacketButtons extends PlainElement {
   @service form!: Form;
   @service traffic!: Traffic;
+  @service notices!: Notices;
   @service sender!: Sender;
   @property({ attribute: false }) storageKey = '';
   @state() private packets: readonly SavedPacket[] = [];
@@ -143,32 +148,29 @@ export class PacketButtons extends PlainElement {
     this.name = this.offers?.[index]?.name.slice(0, MAX_NAME_CHARACTERS) ?? '';
   }
 
-  private read(): Parsed<readonly SavedPacket[]> {
-    try {
-      const text = localStorage.getItem(this.storageKey);
-      const read = text === null ? accept([]) : readPackets(text);
-      return read.ok ? read : refuse(`The saved packets cannot be read. They were not changed. ${read.message}`);
-    } catch {
-      return refuse('The browser’s storage is blocked. Allow this site to store data.');
-    }
+  private get list(): LocalItem<typeof PACKETS.empty> {
+    const list = lists.get(this.storageKey) ?? new LocalItem(this.storageKey, PACKETS, this.notices);
+    lists.set(this.storageKey, list);
+    return list;
   }
 
-  private readonly reload = (): void => {
-    const stored = this.read();
-    this.packets = stored.ok ? stored.value : [];
-    this.problem = stored.ok ? '' : stored.message;
+  private readonly reload = (event?: StorageEvent): void => {
+    if (event && event.key !== this.storageKey) return;
+    this.list.refresh();
+    this.packets = this.list.current.packets;
+    this.problem = '';
   };
 
   /** Changes what is stored now, which another tab may have added to. */
   private change(edit: (packets: readonly SavedPacket[]) => Parsed<readonly SavedPacket[]>): boolean {
-    const stored = this.read();
-    const changed = stored.ok ? edit(stored.value) : stored;
-    try {
-      if (changed.ok) localStorage.setItem(this.storageKey, writePackets(changed.value));
-      this.reload();
-      if (!changed.ok) this.problem = changed.message;
-    } catch {
-      this.problem = 'Nothing was changed: the browser’s storage is full. Remove what you do not need.';
+    this.reload();
+    const { list, packets } = this;
+    const changed = edit(packets);
+    if (!changed.ok) this.problem = changed.message;
+    else if (list.set({ packets: changed.value })) this.packets = changed.value;
+    else {
+      list.current = { packets };
+      this.problem = 'Nothing was changed: the browser’s storage is full or blocked. Remove what you do not need.';
     }
     return this.problem === '';
   }

@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { device as diagraph } from '../../../../src/devices/diagraph/device';
 import { device } from '../../../../src/devices/ijl3/device';
 import { Conversation } from '../../../../src/core/session/conversation';
-import { readPreferences, writePreferences } from '../../../../src/core/storage/preferences';
+import { readLocal, writeLocal } from '../../../../src/core/storage/local-format';
+import { PREFERENCES } from '../../../../src/core/storage/preferences';
 import { TerminalFeed } from '../../../../src/core/session/terminal-feed';
 import { MAX_ROWS } from '../../../../src/core/session/traffic-log';
 import { VisibleStream } from '../../../../src/core/session/visible-stream';
@@ -107,19 +108,19 @@ describe('preferences', () => {
   const fixture = readFileSync('test/fixtures/preferences-v1.json', 'utf8');
 
   test('version 1 opens whole', () => {
-    const { value } = readPreferences(fixture);
+    const { value } = readLocal(PREFERENCES, fixture);
     expect(value).toMatchObject({
       line: { baudRate: 19200 },
       polling: false,
       port: 'USB 0403:6001',
       values: { indent: '2,5' },
     });
-    expect(JSON.parse(writePreferences(value))).toEqual(JSON.parse(fixture));
+    expect(JSON.parse(writeLocal(PREFERENCES, value))).toEqual(JSON.parse(fixture));
   });
 
   test.each([
     ['{', /not JSON/],
     [fixture.replace('"version":1', '"version":2'), /another version/],
     [fixture.replace('19200', '-1'), /line.baudRate/],
-  ])('what cannot be read is named', (text, message) => expect(readPreferences(text).message).toMatch(message));
+  ])('what cannot be read is named', (text, message) => expect(readLocal(PREFERENCES, text).message).toMatch(message));
 });

@@ -1,6 +1,6 @@
 import { accept, type Parsed } from '../../../../core/bytes/parsed';
 import { Emitter } from '../../../../core/emitter';
-import { shelf } from '../../../../ui/browser/shelf';
+import { shelf, whenShelfCleared } from '../../../../ui/browser/shelf';
 import { leaveGuard } from '../../../../ui/services/leave-guard';
 import type { Bitmap } from '../../protocol/message/bitmap';
 import { readBmp } from '../../protocol/message/bmp';
@@ -35,6 +35,9 @@ export class Assets {
     leaveGuard.watchUnsaved(
       () => this.failure !== undefined && this.all.length > 0 && 'A loaded font or logo is not stored.',
     );
+    whenShelfCleared(async () => {
+      for (const { kind, name, bytes } of this.all) if (bytes.ok) await this.add(kind, name, bytes.value);
+    });
     void this.change(async () => {
       for (const kind of ['font', 'logo'] as const) {
         const stored = await shelf.list(KINDS[kind]);

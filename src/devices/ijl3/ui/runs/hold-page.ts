@@ -7,29 +7,3 @@ export function exclusively(id: string, task: () => Promise<void>): Promise<void
     return task();
   });
 }
-
-/** Keeps the screen on until `task` ends. */
-export async function keepingAwake<T>(task: () => Promise<T>, tellAwake: (awake: boolean) => void): Promise<T> {
-  const ended = new AbortController();
-  const { signal } = ended;
-  const keepAwake = async (): Promise<void> => {
-    if (document.hidden) return;
-    try {
-      const lock = await navigator.wakeLock.request('screen');
-      if (signal.aborted) await lock.release();
-      else signal.addEventListener('abort', () => void lock.release());
-      tellAwake(true);
-    } catch {
-      tellAwake(false);
-    }
-  };
-  // The browser drops a wake lock whenever the tab is hidden.
-  document.addEventListener('visibilitychange', () => void keepAwake(), { signal });
-
-  void keepAwake();
-  try {
-    return await task();
-  } finally {
-    ended.abort();
-  }
-}

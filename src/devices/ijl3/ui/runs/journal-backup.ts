@@ -19,10 +19,12 @@ async function addJournal({ summary, header, records }: EntryOf<'journal'>): Pro
   return 'present';
 }
 
-async function* entries(): AsyncIterable<Entry> {
+async function* entries(leftOut: (what: string) => void): AsyncIterable<Entry> {
   for (const summary of await listRuns()) {
-    const [header, records] = await storedJournal(summary.id);
-    if (header) yield { is: 'journal', summary, header: header as EntryOf<'journal'>['header'], records };
+    const [header, records] = await storedJournal(summary.id).catch(() => []);
+    if (records && typeof header === 'object' && header)
+      yield { is: 'journal', summary, header: { ...header }, records };
+    else leftOut(`The run journal “${summary.title}” is damaged, and was left out.`);
   }
 }
 

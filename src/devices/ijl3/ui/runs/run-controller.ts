@@ -1,6 +1,8 @@
 import { Emitter } from '../../../../core/emitter';
 import type { Cancel } from '../../../../core/link/clock';
 import type { Session } from '../../../../core/session/session';
+import { storageCleared } from '../../../../ui/browser/database';
+import { keepAwake } from '../../../../ui/browser/wake-lock';
 import { leaveGuard } from '../../../../ui/services/leave-guard';
 import { LETTER_PAGE_IN, pageInches } from '../../protocol/preview';
 import { inMonitor } from '../../protocol/unit-state';
@@ -9,7 +11,7 @@ import type { Plan } from '../../tasks/run/plan';
 import { Runner, type Stop } from '../../tasks/run/runner';
 import { RUNS_TAB } from '../preview-draft';
 import type { Ijl3Services } from '../services';
-import { exclusively, keepingAwake } from './hold-page';
+import { exclusively } from './hold-page';
 import { createRun, deleteRun, listRuns, loadRun, type RunSummary, type StoredRun } from './journal-db';
 
 const TOPIC = 'run';
@@ -41,6 +43,7 @@ export class RunController {
     leaveGuard.watchUnsaved(
       () => this.open?.log.isBehind && 'The end of a run’s journal is not stored. Use Export the journal to save it.',
     );
+    storageCleared.listen((contents) => contents === 'journals' && this.storeAgain());
     void this.attempt(async () => {
       const [latest] = (this.runs = await listRuns());
       if (!latest) return;
@@ -112,6 +115,21 @@ export class RunController {
     return this.services.connection.emulator !== undefined;
   }
 
+  private storeAgain(): void {
+    const { open } = this;
+    if (!open) return;
+    const storing = open.log.storeAgain();
+    // While the run prints, its next record tries again, and stops the run if it fails.
+    storing.catch(() => undefined);
+    void this.attempt(async () => {
+      await storing;
+      this.runs = await listRuns();
+      throw new Error(
+        'The browser’s data was cleared. This run is stored again. If another tab had continued it, check which labels are printed.',
+      );
+    });
+  }
+
   private setOpen(run: StoredRun | undefined): void {
     this.open = run;
     this.stop = this.cutOffIn = undefined;
@@ -166,12 +184,11 @@ export class RunController {
     runner.changed.listen(() => services.traffic.redrawSoon());
     const unlisten = this.followPace(run.journal);
     this.changed.emit();
+    const letSleep = keepAwake((awake) => (this.awake = awake));
     try {
-      this.stop = await keepingAwake(
-        () => runner.run(),
-        (awake) => (this.awake = awake),
-      );
+      this.stop = await runner.run();
     } finally {
+      letSleep();
       unlisten();
       this.runner = undefined;
     }
