@@ -3,8 +3,7 @@ import type { Objections, Origin } from '../../../core/protocol/device';
 import { COMMANDS } from './commands';
 import type { ControllerState } from './controller-state';
 import { readRequest } from './network/http-message';
-import { linesIn } from './network/network-link';
-import { readCall } from './script-call';
+import { linesIn, readCall } from './script-call';
 import type { Mode } from './settings';
 
 /** What a port in each mode makes of a line that was not meant for that mode. */

@@ -59,10 +59,11 @@ export function isSameMessage(one: string, other: string): boolean {
 }
 
 function followRequest(asked: AskedMessage, page: StatusPage, t: number): AskedMessage[] {
-  if (t - asked.t < LOAD_MS) return [asked];
   const shown = tasksNumbered(page, asked.task)[0]?.message ?? '';
+  if (isSameMessage(shown, asked.name)) return [];
+  if (t - asked.t < LOAD_MS) return [asked];
   const changedSince = asked.instead !== undefined && asked.instead !== shown;
-  return changedSince || isSameMessage(shown, asked.name) ? [] : [{ ...asked, instead: shown }];
+  return changedSince ? [] : [{ ...asked, instead: shown }];
 }
 
 export function withRequest(history: PageHistory, asked: AskedMessage): PageHistory {

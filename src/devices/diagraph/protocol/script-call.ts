@@ -1,4 +1,6 @@
+import { byteString, longByteString } from '../../../core/bytes/ascii';
 import { findUnescaped, unescapeData } from './escaping';
+import type { Marker } from './settings';
 
 /** A Command & Control line, taken apart. */
 export interface ScriptCall {
@@ -26,6 +28,12 @@ export type PrintAction = keyof typeof PRINT_ACTIONS;
 export const printLine = (task: number, action: PrintAction): string => `print.cgi?idx=${task - 1}&status=${action}`;
 
 const taskOf = (index: string | undefined): 0 | 1 | undefined => (index === '0' ? 0 : index === '1' ? 1 : undefined);
+
+/** The lines of a serial send. A script may name CR LF as its end marker, whatever the setting is. */
+export function linesIn(bytes: Uint8Array, marker: Marker | undefined): string[] {
+  const text = longByteString(bytes);
+  return (marker ? text.replaceAll(byteString(marker), '\n') : text).split(/[\r\n]/).filter(Boolean);
+}
 
 export function readCall(line: string): ScriptCall | undefined {
   const [, script, query = ''] = /^(\w+\.cgi)(?:\?(.*))?$/.exec(line) ?? [];

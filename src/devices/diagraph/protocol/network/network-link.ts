@@ -1,7 +1,7 @@
-import { byteString, longByteString } from '../../../../core/bytes/ascii';
 import { Emitter } from '../../../../core/emitter';
 import type { Link, LinkListener, NetworkRequest } from '../../../../core/link/link';
 import { networkPath } from '../request';
+import { linesIn } from '../script-call';
 import type { Marker } from '../settings';
 import { basicCredentials } from './curl';
 import {
@@ -28,12 +28,6 @@ export interface Relay {
   readonly host: string;
   readonly emulated: boolean;
   send(request: Uint8Array<ArrayBuffer>): Promise<Relayed | undefined>;
-}
-
-/** The lines of a serial send. A script may name CR LF as its end marker, whatever the setting is. */
-export function linesIn(bytes: Uint8Array, marker: Marker | undefined): string[] {
-  const text = longByteString(bytes);
-  return (marker ? text.replaceAll(byteString(marker), '\n') : text).split(/[\r\n]/).filter(Boolean);
 }
 
 /** A controller's web server as a link. Each Command & Control line becomes a GET, and an HTTP request goes as it is. */

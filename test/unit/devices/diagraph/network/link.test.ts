@@ -252,6 +252,15 @@ describe('tasks', () => {
     expect(rig.far.heard.filter((each) => !isStatus(each))).toHaveLength(7);
   });
 
+  test('a message that has loaded and is cancelled at once is not said to be missing', async () => {
+    const rig = await onNetwork({ polling: true });
+    await rig.send(PRINT);
+    await rig.clock.advance(1000);
+    await control(rig, 'Cancel');
+    await rig.clock.advance(6000);
+    expect(rig.view().sentence).toMatch(/^Task 1: no message, so boxes pass unmarked/);
+  });
+
   test('a restore is confirmed only by a new backup, and stops at a refusal', async () => {
     const rig = await onNetwork();
     const files = [file('jar.prd', PRODUCT), file('logo.bmp', 'BM\0\xff\r\nbound--\r\n')];
