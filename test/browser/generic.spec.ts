@@ -139,6 +139,10 @@ test('text has one encoding and one line end everywhere, and a packet repeats', 
   await expect.poll(() => heard(cable)).toMatch(/^(ÖÐÿÿþ)+!(ÖÐÿÿþ){2}/);
   await app.click('Stop repeating');
   await settled(cable, 200);
+  await app.fill({ 'Text to send': 'S', 'Line end': 'None' });
+  for (const name of ['Saved packets', 'Add button', 'Saved packets', 'Repeat Text', 'Start repeating'])
+    await app.click(name);
+  await expect.poll(() => heard(cable)).toMatch(/SSS$/);
 
   // “Hello, world” with even parity in the top bit.
   await app.disconnect();

@@ -130,3 +130,12 @@ export async function emulate<State, Emulated extends Emulator>(device: Device<S
   const build = await device.loadEmulator();
   return wire(device, (port, settings) => build(port, settings, options), options);
 }
+
+/** Puts an emulator behind an adapter that returns each byte as it leaves. */
+export function addEcho({ emulator }: { emulator: Emulator }) {
+  const receive = emulator.receive.bind(emulator);
+  emulator.receive = (byte, framing) => {
+    emulator.world.sendNow([byte], framing);
+    receive(byte, framing);
+  };
+}

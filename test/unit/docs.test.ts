@@ -36,3 +36,6 @@ test('the README links to every page', () => {
   const linked = relativeLinks('README.md').map(({ file }) => file);
   expect(PAGES.slice(1).filter((page) => !linked.includes(page))).toEqual([]);
 });
+
+test('the limits say that browsers have no mark or space parity', () =>
+  expect(prose('docs/limits.md')).toContain('no mark or space parity'));

@@ -55,6 +55,7 @@ const LEAD_BYTES: Readonly<Record<string, readonly number[]>> = {
   'euc-kr': range(0x81, 0xfe),
 };
 
+const ASCII_TEXTS = range(0, DEL).map((byte) => visibleText([byte]));
 const MAX_CHARACTER_BYTES = 4;
 const UNREADABLE = '\ufffd';
 /** These could hide or reorder the text around them. */
@@ -91,14 +92,13 @@ function createEncoding(id: string): TextEncoding {
 
   /** The text and the length of the character that starts at `at`, or of that one byte. */
   function readAt(bytes: Uint8Array, at: number): [string, number] {
-    const first = bytes[at] ?? 0;
-    for (let size = 1; first > DEL && size <= Math.min(maxBytes, bytes.length - at); size++) {
+    for (let size = 1; size <= Math.min(maxBytes, bytes.length - at); size++) {
       const code = bytes.subarray(at, at + size);
       const text = decode(code);
       if (!text.includes(UNREADABLE)) return [INVISIBLE.test(text) ? visibleText(code) : text, size];
       if (text.length > 1) break;
     }
-    return [visibleText([first]), 1];
+    return [visibleText(bytes.subarray(at, at + 1)), 1];
   }
 
   return {
@@ -114,7 +114,8 @@ function createEncoding(id: string): TextEncoding {
     show(bytes) {
       let shown = '';
       for (let at = 0; at < bytes.length;) {
-        const [text, size] = readAt(bytes, at);
+        const byte = bytes[at] ?? 0;
+        const [text, size] = byte > DEL ? readAt(bytes, at) : [ASCII_TEXTS[byte] ?? '', 1];
         shown += text;
         at += size;
       }

@@ -1,6 +1,7 @@
 import { endsConnection } from '../capture/record';
 import { Alarm, type Cancel } from '../link/clock';
-import type { Outcome, Repeating, SendOptions, Session } from './session';
+import type { Session } from './session';
+import type { Outcome, Repeating, SendOptions } from './turn';
 
 const LOST = 'The connection was lost.';
 

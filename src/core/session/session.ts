@@ -3,7 +3,7 @@ import { Emitter } from '../emitter';
 import { Alarm, sleep, type Clock } from '../link/clock';
 import type { LineSettings } from '../link/line-settings';
 import type { Levels, Link, Outputs } from '../link/link';
-import type { Gaps, Hold } from '../link/pacer';
+import type { Hold } from '../link/pacer';
 import type { Frame } from '../protocol/frame';
 import type { SignalControl } from '../protocol/signal-control';
 import { AwaitedReplies } from './awaited-replies';
@@ -11,62 +11,22 @@ import { SILENCE_MS, type Conversation } from './conversation';
 import { gate, type Clearance } from './gate';
 import { NetworkRequests } from './network-requests';
 import { PacedLink } from './paced-link';
+import type { Outcome, PortOwner, Repeating, Send, SendOptions } from './turn';
+
+export type * from './turn';
 
 export const POLL_INTERVAL_MS = 400;
 const RESET_PULSE_MS = 100;
 /** A shorter send is over before the user could answer a question about it. */
 const LONG_SEND_BYTES = 256;
-
-export interface Outcome {
-  /** `done` means that every byte was sent and every reply that was owed has come. */
-  readonly end: 'done' | 'timeout' | 'refused' | 'stopped' | 'closed';
-  readonly replies: readonly Frame[];
-  /** With `refused`: why, as a sentence for the user. */
-  readonly refusal?: string;
-}
-
-export interface SendOptions extends Clearance {
-  readonly gaps?: Gaps | undefined;
-  /** The page's own request, which the traffic list may fold. */
-  readonly automatic?: boolean;
-  /** How long to wait for a reply, if that is less than the device's own timeout. */
-  readonly timeoutMs?: number | undefined;
-}
-
 /** A device polls only when that is safe, so there is nothing to ask. */
 const POLL: SendOptions = { automatic: true, accepted: 'all' };
-
-export type Send = (bytes: Uint8Array, options?: SendOptions) => Promise<Outcome>;
-
-/** `stopped` is the user's Stop, `disconnect` comes while the link is still open, and `closed` once it is gone. */
-export type StopReason = 'stopped' | 'disconnect' | 'closed';
-
-/** A task, as the session and the screen see it. */
-export interface PortOwner {
-  /** As in “The port is in use by the troubleshooter”. */
-  readonly name: string;
-  /** What ending it early does, for the question that is asked first. */
-  readonly caution: string;
-  /** Resolves once it has left the unit safe and given the port back. */
-  readonly ended: Promise<unknown>;
-  stop(reason: StopReason): void;
-  /** The page is closing, so there is no time to wait for the unit. */
-  abandon(): void;
-}
-
-/** A packet that is sent at an interval, as the screen sees it. */
-export interface Repeating {
-  readonly name: string;
-  readonly everyMs: number;
-  readonly sent: number;
-  stop(): void;
-}
 
 export function portInUse({ name }: PortOwner): string {
   return `Nothing was sent: the port is in use by ${name}. Stop it first.`;
 }
 
-/** One link to one device: the gate, turn-taking, flow control, timeouts and polling. It never sends anything again by itself. */
+/** Turn-taking on one link to one device, with the gate, timeouts and polling. It sends nothing again by itself. */
 export class Session<State = unknown> {
   /** Something changed that is not in the capture: a hold, the queue or the task. */
   readonly changed = new Emitter();

@@ -111,6 +111,14 @@ export class PacketButtons extends PlainElement {
             ({ name, hex }) =>
               html`<li class="row nowrap">
                 <b>${name}</b><span class="mono hint clip grow">${spaced(hex)}</span>
+                <button
+                  type="button"
+                  class="small"
+                  aria-label="Repeat ${name}"
+                  @click=${() => this.repeat({ name, hex })}
+                >
+                  Repeat…
+                </button>
                 <button type="button" class="small" aria-label="Remove ${name}" @click=${() => remove(name)}>
                   Remove
                 </button>
@@ -189,6 +197,13 @@ export class PacketButtons extends PlainElement {
       return accept([...packets, { name, hex: formatHex(bytes, '') }]);
     });
     if (added) this.querySelector('dialog')?.close();
+  }
+
+  private async repeat({ name, hex }: SavedPacket): Promise<void> {
+    const bytes = parseHex(hex);
+    this.querySelector('dialog')?.close();
+    const { startRepeat } = await import('../../../ui/parts/repeat-dialog');
+    if (bytes.ok) await startRepeat(this, name, bytes.value, {});
   }
 
   private async send({ name, hex }: SavedPacket): Promise<void> {

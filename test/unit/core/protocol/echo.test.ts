@@ -10,7 +10,7 @@ import { device as ijl3 } from '../../../../src/devices/ijl3/device';
 import { photocellSetup } from '../../../../src/devices/ijl3/protocol/commands';
 import { device as toshiba } from '../../../../src/devices/toshiba-io/device';
 import { annotate } from '../../../../src/features/logs/annotate';
-import { conversationOf, emulate, exchange, hex, latin1, packetOf, toHex, wire } from '../../../support/wired';
+import { addEcho, conversationOf, emulate, exchange, hex, latin1, packetOf, toHex, wire } from '../../../support/wired';
 
 const MODBUS = { split: 'pause', verify: 'crc16-modbus' };
 const READ = '01 03 04 B2 00 01 25 1D';
@@ -27,22 +27,10 @@ const received = (conversation) =>
     .map(({ frame }) => (frame.summary === ECHO ? 'echo ' : '') + toHex(frame.bytes));
 const read = (device, settings, ...lines) => conversationOf(device, settings, exchange(...lines));
 
-/** The device's emulator, behind an adapter that returns each byte as it leaves. */
 async function behindEcho(device, options) {
-  const build = await device.loadEmulator();
-  return wire(
-    device,
-    (port, settings) => {
-      const unit = build(port, settings, options);
-      const receive = unit.receive.bind(unit);
-      unit.receive = (byte, framing) => {
-        port.send([byte], framing);
-        receive(byte, framing);
-      };
-      return unit;
-    },
-    options,
-  );
+  const wired = await emulate(device, options);
+  addEcho(wired);
+  return wired;
 }
 
 describe('Modbus RTU', () => {

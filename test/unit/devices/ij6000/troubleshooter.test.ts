@@ -3,7 +3,7 @@ import { device } from '../../../../src/devices/ij6000/device';
 import type { Ij6000Emulator } from '../../../../src/devices/ij6000/emulator/emulator';
 import { FAULTS } from '../../../../src/devices/ij6000/emulator/faults';
 import { examine } from '../../../support/examine';
-import { latin1 } from '../../../support/wired';
+import { addEcho, latin1 } from '../../../support/wired';
 import { user } from './people';
 
 const CASES = [
@@ -36,6 +36,25 @@ test.each(CASES)('names %s, with the short status or the long', async (fault) =>
     expect(cause).toBe(fault);
     expect(session.settings.flow).toBe(fault === 'no-cts' ? 'none' : 'rts-cts');
   }
+});
+
+test('behind an adapter that echoes, a sound printer is healthy', async () => {
+  expect((await examine(device, { user, before: addEcho })).cause).toBe('healthy');
+});
+
+test('over Bluetooth, CTS is not known and not blamed', async () => {
+  const before = async ({ session }) => {
+    const { link } = session;
+    const open = link.open.bind(link);
+    link.open = (settings, listener) => open(settings, { ...listener, inputs() {} });
+    link.noLines = true;
+    await session.reopen(session.settings);
+  };
+  const { cause, report } = await examine(device, { user, before });
+  expect([cause, report.findings.find(({ check }) => check === 'CTS').result]).toEqual([
+    'healthy',
+    expect.stringContaining('Not known'),
+  ]);
 });
 
 test('a sound printer is healthy, and is left idle', async () => {

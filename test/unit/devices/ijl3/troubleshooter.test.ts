@@ -5,7 +5,7 @@ import { FAULTS } from '../../../../src/devices/ijl3/emulator/unit';
 import type { UnitState } from '../../../../src/devices/ijl3/protocol/unit-state';
 import type { Question } from '../../../../src/features/troubleshoot/contract';
 import { examine, type Scene } from '../../../support/examine';
-import { latin1, packetOf, toHex } from '../../../support/wired';
+import { addEcho, latin1, packetOf, toHex } from '../../../support/wired';
 import { ACK_READINGS } from './ack-readings';
 import { technician } from './technician';
 
@@ -246,3 +246,6 @@ describe('units that differ from ours', () => {
     expect([cause, asked.at(-1)]).toEqual(['sensor-dead', 'feed-blank']);
   });
 });
+
+test('behind an adapter that echoes, a sound unit gets the same verdict', async () =>
+  expect((await run({ before: addEcho })).cause).toBe((await run()).cause));
