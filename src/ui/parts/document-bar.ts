@@ -1,10 +1,11 @@
-import { html, nothing, type TemplateResult } from 'lit';
+import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { fileText } from '../../core/bytes/file-text';
 import { accept, type Parsed } from '../../core/bytes/parsed';
 import { Documents, type StoredKind } from '../../core/storage/documents';
 import { shelf, whenShelfCleared } from '../browser/shelf';
+import { typing } from '../browser/typing';
 import { followed, PlainElement, valueOf } from '../element';
 import { leaveGuard } from '../services/leave-guard';
 import { ask } from './ask';
@@ -45,6 +46,16 @@ export class DocumentBar extends PlainElement {
   @property({ type: Boolean, attribute: 'name-box' }) nameBox = false;
   @state() private renaming = false;
   @state() private problem: string | undefined;
+
+  @followed readonly typing = typing;
+  private saving = false;
+
+  /** “Saving…” stays until the typing pauses, and does not flicker at each key. */
+  protected override shouldUpdate(changes: PropertyValues): boolean {
+    if (typing.now && this.saving && changes.size === 0 && !this.documents.failure) return false;
+    this.saving = this.documents.busy;
+    return true;
+  }
 
   protected override render(): unknown {
     const { documents } = this;

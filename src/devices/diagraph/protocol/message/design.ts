@@ -58,7 +58,7 @@ function insertField({ text, context, rendered, part, headCount }: Design, kind:
   // Its size is known only once it is drawn.
   const { fields = [] } = renderMessage(edited(text, [trial.value]), context).parts[rendered.parts.indexOf(part)] ?? {};
   const field = fields[part.fields.length];
-  if (!field) return refuse('There is no room for another field: the preview is at its limit.');
+  if (!field) return refuse('The new field cannot be drawn. Correct the message’s errors first.');
   return listed(insertInto(text, part.element, markup(placeFor(field, part, headCount))));
 }
 

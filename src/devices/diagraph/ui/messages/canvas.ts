@@ -6,10 +6,11 @@ import { PlainElement } from '../../../../ui/element';
 import { onResize } from '../../../../ui/parts/on-resize';
 import { paintSheet, RULER_PX } from '../../../../ui/parts/paint-sheet';
 import type { Element } from '../../protocol/markup/parse';
-import { brief } from '../../protocol/message/reader';
 import type { LaidField, Part } from '../../protocol/message/render';
 import { placeOf, stageOf, type Place, type Stage } from '../../protocol/message/stage';
-import { boxStyle, dragged, fitOf, sheetOf, shownBox, type Fit, type Move } from './canvas-fit';
+import './canvas.css';
+import { dragged, fitOf, sheetOf, type Fit, type Move } from './canvas-fit';
+import { fieldMark, stageMarks } from './canvas-marks';
 import { shortcutLetter } from './keys';
 
 const LEAST_DRAG_PX = 3;
@@ -20,7 +21,6 @@ const ARROWS: Readonly<Record<string, readonly [number, number]>> = {
   ArrowUp: [0, -1],
   ArrowDown: [0, 1],
 };
-const FAULTS = { overlaps: 'Overlaps', outside: 'Outside', empty: 'Not drawn' };
 const KEYS =
   'Drag a field, or move it with the arrow keys. Page Down selects the next field, Enter goes to its form, and Delete removes it.';
 
@@ -30,8 +30,8 @@ export interface CanvasActions {
   /** Nudges that follow each other quickly are undone as one. */
   move(element: Element, to: Place, how: 'drag' | 'nudge'): void;
   openForm(): void;
-  remove(): void;
-  duplicate(): void;
+  readonly remove: () => void;
+  readonly duplicate: () => void;
 }
 
 /** A product or label with its heads' bands, on which fields are selected and moved. */
@@ -104,54 +104,11 @@ export class MessageCanvas extends PlainElement {
         @dblclick=${() => this.actions.openForm()}
       >
         <div class="stage-marks" aria-hidden="true" style="width:${this.fit.widthPx}px;height:${this.fit.heightPx}px">
-          ${this.renderMarks()}
+          ${stageMarks(this.stage, this.fit, this.move)}
         </div>
-        ${fields.map((field, at) => this.renderField(field, at, at === index))}
+        ${fields.map((field, at) => fieldMark(this.shown, field, at === index, this.fit, this.move))}
       </div>
     `;
-  }
-
-  private renderMarks(): unknown {
-    const { stage, fit, move } = this;
-    const { headTops, columns, dots, guessed } = stage;
-    const left = -fit.marginPx / fit.pxPerColumn;
-    const mark = (name: string, box: Parameters<typeof boxStyle>[0], words = ''): TemplateResult =>
-      html`<div class=${name} style=${boxStyle(box, fit)} data-words=${words}></div>`;
-    return [
-      left < 0 ? mark('stage-margin', { left, top: 0, right: 0, bottom: dots }) : nothing,
-      headTops.map((top, at) =>
-        mark(
-          'stage-head',
-          { left, top, right: columns, bottom: headTops[at + 1] ?? dots },
-          `Head ${at + 1}${guessed ? ' (a guess)' : ''}`,
-        ),
-      ),
-      move?.column === undefined
-        ? nothing
-        : mark('stage-guide', { left: move.column, top: 0, right: move.column, bottom: dots }),
-      move?.dot === undefined
-        ? nothing
-        : mark('stage-guide', { left, top: move.dot, right: columns, bottom: move.dot }),
-    ];
-  }
-
-  private renderField(field: LaidField, index: number, selected: boolean): TemplateResult {
-    const box = shownBox(field, this.shown, this.move);
-    const fault = this.move?.field === field ? undefined : field.patch ? field.misfit : 'empty';
-    const words = fault && FAULTS[fault];
-    // A small field lies over a large one, so that each can be picked.
-    const layer = Math.max(1, 9999 - Math.round(Math.sqrt((box.right - box.left) * (box.bottom - box.top))));
-    return html`<div
-      id="stage-field-${index}"
-      class="stage-field"
-      role="option"
-      aria-selected=${selected}
-      aria-label="${field.what} ${brief(field.text)}${words ? `. ${words}` : ''}"
-      data-index=${index}
-      data-fault=${fault ?? nothing}
-      data-words=${words ?? nothing}
-      style="${boxStyle(box, this.fit)};z-index:${layer + Number(selected)}"
-    ></div>`;
   }
 
   protected override updated(changes: PropertyValues): void {

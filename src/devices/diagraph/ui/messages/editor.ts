@@ -17,7 +17,8 @@ import { grouped, plural, type Parsed } from '../../../../core/bytes/parsed';
 import type { TextEdit } from '../../protocol/markup/edit';
 import { writeDocumentFile, type DocumentFile } from '../../protocol/markup/file';
 import { lineAndColumn, MAX_DOCUMENT_CHARACTERS, type Problem, type Span } from '../../protocol/markup/parse';
-import { PlainElement } from '../../../../ui/element';
+import { typing } from '../../../../ui/browser/typing';
+import { followed, PlainElement } from '../../../../ui/element';
 import {
   hiddenPasswords,
   highlighting,
@@ -31,7 +32,8 @@ import './editor.css';
 import { editorPosition, rawOffset } from './raw-text';
 
 const MAX_LISTED = 50;
-const PAUSE_MS = 250;
+/** These are shown at once, also while the user types. */
+const URGENT = ['refusal', 'folded', 'showPassword'];
 const SEVERITIES = { error: 'Error', warning: 'Warning', info: 'Note' };
 const ORDER = Object.keys(SEVERITIES);
 
@@ -56,12 +58,15 @@ export class DocumentEditor extends PlainElement {
   @property({ attribute: false }) extensions: Extension = [];
   /** Shows only the errors and warnings. The text and its history stay, for another view to edit. */
   @property({ type: Boolean, reflect: true }) folded = false;
+  @followed readonly typing = typing;
   @state() private refusal: string | undefined;
   @state() private cursor = '';
   @query('.editor-host') private host!: HTMLElement;
 
   private view: EditorView | undefined;
-  private pause: number | undefined;
+  /** The view has it only while it is shown. */
+  private current = EditorState.create();
+  private underlined: readonly Problem[] | undefined;
   private readonly masking = new Compartment();
   /** The file that the editor's state stands for. Any other starts a new undo history. */
   private held: DocumentFile | undefined;
@@ -69,20 +74,20 @@ export class DocumentEditor extends PlainElement {
   /** Puts the cursor at an offset in the file's text. */
   goTo({ from }: Pick<Span, 'from'>, { focus = true } = {}): void {
     const anchor = editorPosition(this.file.text, from);
-    this.view?.dispatch({ selection: { anchor }, scrollIntoView: !this.folded });
+    this.apply([this.current.update({ selection: { anchor }, scrollIntoView: true })]);
     if (focus && !this.folded) this.view?.focus();
   }
 
   /** Makes edits that come from outside the text, or shows why there are none. */
   change(edits: Parsed<readonly TextEdit[]>, options: EditOptions = {}): void {
-    const { view } = this;
+    const { current } = this;
     this.refusal = edits.ok ? undefined : edits.message;
     if (edits.ok && edits.value.length > 0)
-      view?.dispatch({ ...transactionOf(view.state, edits.value, options), scrollIntoView: !this.folded });
+      this.apply([current.update({ ...transactionOf(current, edits.value, options), scrollIntoView: true })]);
   }
 
   step(way: 'undo' | 'redo'): void {
-    if (this.view) (way === 'undo' ? undo : redo)(this.view);
+    (way === 'undo' ? undo : redo)({ state: this.current, dispatch: (transaction) => this.apply([transaction]) });
   }
 
   protected override render(): TemplateResult {
@@ -127,26 +132,30 @@ export class DocumentEditor extends PlainElement {
     </li>`;
   }
 
+  protected override shouldUpdate(changes: PropertyValues): boolean {
+    return !typing.now || this.held !== this.file || URGENT.some((name) => changes.has(name));
+  }
+
   protected override updated(changes: PropertyValues): void {
     const view = (this.view ??= new EditorView({ parent: this.host, dispatchTransactions: (all) => this.apply(all) }));
-    const fresh = this.held !== this.file;
-    if (fresh) view.setState(this.newState());
-    else if (changes.has('showPassword'))
-      view.dispatch({ effects: this.masking.reconfigure(this.showPassword ? [] : hiddenPasswords) });
-    this.held = this.file;
-    if (fresh) this.tell(view.state);
-    if (changes.has('folded') && !this.folded)
-      view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main, { y: 'center' }) });
-    if (this.folded) return;
-    if (fresh || changes.has('folded')) this.underline(view);
-    else if (changes.has('problems')) {
-      // Until then, the old underlines move with their text.
-      clearTimeout(this.pause);
-      this.pause = setTimeout(() => this.underline(view), PAUSE_MS);
+    if (this.held !== this.file) {
+      this.held = this.file;
+      this.refusal = undefined;
+      this.current = this.newState();
+      this.underlined = undefined;
+      this.tell(this.current);
     }
+    if (this.folded) return;
+    if (view.state !== this.current) view.setState(this.current);
+    if (changes.has('showPassword'))
+      view.dispatch({ effects: this.masking.reconfigure(this.showPassword ? [] : hiddenPasswords) });
+    if (changes.has('folded'))
+      view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main, { y: 'center' }) });
+    if (this.underlined !== this.problems) this.underline(view);
   }
 
   private underline(view: EditorView): void {
+    this.underlined = this.problems;
     const at = (offset: number): number => Math.min(editorPosition(this.file.text, offset), view.state.doc.length);
     const marks = this.problems
       .slice(0, 4 * MAX_LISTED)
@@ -178,7 +187,8 @@ export class DocumentEditor extends PlainElement {
   /** An edit that could not be saved is refused, so that the kept document always has its bytes. */
   private apply(transactions: readonly Transaction[]): void {
     const state = transactions.at(-1)?.state;
-    if (!state) return;
+    // A hidden view may still send what it began while it was shown.
+    if (!state || transactions[0]?.startState !== this.current) return;
     const edited = transactions.some(({ docChanged }) => docChanged);
     const file = { ...this.file, text: state.field(rawText) };
     if (edited) {
@@ -193,8 +203,9 @@ export class DocumentEditor extends PlainElement {
         this.view?.update([]);
         return;
       }
-    } else if (this.held !== this.file) this.refusal = undefined;
-    this.view?.update(transactions);
+    }
+    if (!this.folded && this.view?.state === this.current) this.view.update(transactions);
+    this.current = state;
     if (edited) this.edit((this.held = this.file = file));
     if (edited || transactions.some(({ selection }) => selection)) this.tell(state);
   }

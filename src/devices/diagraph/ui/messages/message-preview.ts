@@ -3,6 +3,7 @@ import { customElement, property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { grouped } from '../../../../core/bytes/parsed';
 import type { Preview } from '../../../../core/dots/sheet';
+import { typing } from '../../../../ui/browser/typing';
 import { followed, PlainElement, service, valueOf } from '../../../../ui/element';
 import '../../../../ui/panes/preview-pane';
 import type { Form } from '../../../../ui/services/form';
@@ -31,6 +32,12 @@ export class MessagePreview extends PlainElement {
 
   @followed @property({ attribute: false }) network!: NetworkForm;
   @followed readonly proof = proof;
+  @followed readonly typing = typing;
+
+  /** Beside a field's form, the canvas shows each key. */
+  protected override shouldUpdate(): boolean {
+    return !(typing.now && document.activeElement?.closest('iw-diagraph-field-form'));
+  }
 
   protected override render(): TemplateResult {
     const request = requested(this, this.network);

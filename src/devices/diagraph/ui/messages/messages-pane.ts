@@ -1,8 +1,9 @@
-import { html, nothing, type TemplateResult } from 'lit';
+import { html, noChange, nothing, type TemplateResult } from 'lit';
 import { customElement, property, query, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { accept } from '../../../../core/bytes/parsed';
-import { followed, PlainElement, service, valueOf } from '../../../../ui/element';
+import { typing } from '../../../../ui/browser/typing';
+import { followed, PlainElement, service } from '../../../../ui/element';
 import { lazyView } from '../../../../ui/lazy';
 import '../../../../ui/parts/document-bar';
 import type { FileButton } from '../../../../ui/parts/file-button';
@@ -10,12 +11,12 @@ import type { Form } from '../../../../ui/services/form';
 import { removeElement } from '../../protocol/markup/edit';
 import type { DocumentFile } from '../../protocol/markup/file';
 import type { Element } from '../../protocol/markup/parse';
-import { duplicate, insert, INSERTABLE, moveField, type Design } from '../../protocol/message/design';
+import { duplicate, insert, moveField, type Design } from '../../protocol/message/design';
 import type { LaidField } from '../../protocol/message/render';
 import { selectionAt } from '../../protocol/message/selection';
 import { openBackupButton } from '../backup/open-backup-button';
 import type { NetworkForm } from '../network/network-form';
-import { partButton, smallButton } from '../small-button';
+import { partButton } from '../small-button';
 import './assets-pane';
 import { boxControls } from './box-controls';
 import './canvas';
@@ -32,9 +33,9 @@ import './messages.css';
 import { proof } from './proof';
 import { messageDocuments } from './store';
 import { textHelp } from './text-help';
+import { toolbar } from './toolbar';
 
 const VIEWS = ['Layout', 'Text and fields', 'Fonts and logos'] as const;
-const ZOOMS = [1, 2, 4, 8];
 
 const printPanel = lazyView(
   () => import('./print-panel'),
@@ -52,6 +53,7 @@ const printPanel = lazyView(
 export class MessagesPane extends PlainElement {
   @service form!: Form;
   @followed readonly proof = proof;
+  @followed readonly typing = typing;
   @property({ attribute: false }) network!: NetworkForm;
   @state() private printing = false;
   @state() private view: (typeof VIEWS)[number] = 'Layout';
@@ -147,35 +149,18 @@ export class MessagesPane extends PlainElement {
 
   private renderTools(): TemplateResult {
     const { actions, status } = this;
-    const add = (): void => {
-      const kind = this.querySelector<HTMLSelectElement>('#field-kind')?.value ?? '';
-      this.editor.change(insert(this.design, kind), { cursor: 'inserted' });
-      this.canvas?.focus();
-    };
-    // Not `disabled`, which would drop the focus from a button that has just been used.
-    const tool = (text: string, label: string, keys: string, usable: unknown, run: () => void): TemplateResult =>
-      html`<button type="button" class="small" aria-label=${label} title=${keys} aria-disabled=${!usable} @click=${run}>
-        ${text}
-      </button>`;
-    return html`<span class="row">
-        <select id="field-kind" class="small" aria-label="Field to insert">
-          ${guard([], () => INSERTABLE.map((name) => html`<option>${name}</option>`))}
-        </select>
-        ${smallButton('Insert', 'Insert field', add)}
-        ${tool('Duplicate', 'Duplicate field', 'Ctrl+D', this.field, () => actions.duplicate())}
-        ${tool('Remove', 'Remove field', 'Delete', this.removable, () => actions.remove())}
-      </span>
-      <span class="row">
-        ${tool('Undo', 'Undo', 'Ctrl+Z', status.canUndo, () => this.editor.step('undo'))}
-        ${tool('Redo', 'Redo', 'Ctrl+Y', status.canRedo, () => this.editor.step('redo'))}
-        <select
-          class="small"
-          aria-label="Size of the layout"
-          @change=${(event: Event) => (this.zoom = Number(valueOf(event)))}
-        >
-          ${guard([], () => ZOOMS.map((zoom) => html`<option value=${zoom} ?selected=${zoom === this.zoom}>${zoom === 1 ? 'Fit' : `${zoom} ×`}</option>`))}
-        </select>
-      </span>`;
+    return toolbar({
+      zoom: this.zoom,
+      setZoom: (zoom) => (this.zoom = zoom),
+      insert: (kind) => {
+        this.editor.change(insert(this.design, kind), { cursor: 'inserted' });
+        this.canvas?.focus();
+      },
+      duplicate: this.field && actions.duplicate,
+      remove: this.removable && actions.remove,
+      undo: status.canUndo ? () => this.editor.step('undo') : undefined,
+      redo: status.canRedo ? () => this.editor.step('redo') : undefined,
+    });
   }
 
   private renderFile(file: DocumentFile): TemplateResult {
@@ -209,7 +194,8 @@ export class MessagesPane extends PlainElement {
       <div class="designer-side">
         ${this.printing ? printPanel(this.network, design, this.closePrinting) : nothing}
         ${layout && selected ? html`<div @keydown=${this.onKey}>${inspector(design, selected, values, actions)}</div>` : nothing}
-        ${fieldList(rendered, (span) => this.editor.goTo(span))} ${guard([proof.box, values], () => boxControls(this))}
+        ${typing.now ? noChange : fieldList(rendered, (span) => this.editor.goTo(span))}
+        ${guard([proof.box, values], () => boxControls(this))}
       </div>
     </div>`;
   }

@@ -20,7 +20,12 @@ export function textHelp(context: () => RenderContext): Extension {
   return [
     // The pane would cut them off.
     tooltips({ parent: document.body }),
-    autocompletion({ override: [complete], icons: false, tooltipClass: () => 'message-tooltip' }),
+    autocompletion({
+      override: [complete],
+      activateOnTypingDelay: 200,
+      icons: false,
+      tooltipClass: () => 'message-tooltip',
+    }),
     hoverTooltip(({ state }, offset) => {
       const found = helpAt(state.doc.toString(), offset, context());
       if (!found) return null;

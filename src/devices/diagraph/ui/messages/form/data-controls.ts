@@ -51,7 +51,9 @@ const adder = (label: string, choices: Choices, add: (value: string) => Parsed<O
 });
 
 /** A box for each element string, so that no brackets or codes need be typed. */
-function gs1Controls(controls: Controls, items: readonly Gs1Item[], isFormula: boolean): Control[] {
+function gs1Controls(controls: Controls, written: string, isFormula: boolean): Control[] {
+  const items = bracketedItems(written);
+  const add = items.length === 0 && written !== '' ? 'Replace all with' : 'Add';
   const write = (all: readonly Gs1Item[]): Parsed<Outcome> =>
     controls.write({ [isFormula ? 'prompt' : 'str']: bracketed(all) });
   const boxes = items.flatMap(({ identifier, value }, at): Control[] => {
@@ -68,7 +70,7 @@ function gs1Controls(controls: Controls, items: readonly Gs1Item[], isFormula: b
     .sort(([a], [b]) => a.localeCompare(b))
     .map(([identifier, name]) => {
       const has = items.some((item) => item.identifier === identifier);
-      return [identifier, `${has ? 'Remove' : 'Add'} (${identifier}) ${name}`] as const;
+      return [identifier, `${has ? 'Remove' : add} (${identifier}) ${name}`] as const;
     })
     .filter(([identifier]) => items.length > 1 || identifier !== items[0]?.identifier);
   const toggle = (identifier: string): Parsed<Outcome> => {
@@ -119,10 +121,9 @@ export function dataControls(controls: Controls): { source: Control; data: Contr
     ...(isFormula ? openFormats(written).map((open) => patternControl(controls, open)) : []),
   ];
   const isGs1 = element.name === 'barcode' && Number(controls.read('type')) === GS1_MATRIX;
-  const items = bracketedItems(written);
-  if (isGs1 && (isFormula || kind === SOURCE.fixed) && (items.length > 0 || written === '')) {
+  if (isGs1 && (isFormula || kind === SOURCE.fixed)) {
     const whole = isFormula ? controls.text('Formula', 'prompt') : own;
-    return { source, data: [...gs1Controls(controls, items, isFormula), ...ofFormula], more: [whole] };
+    return { source, data: [...gs1Controls(controls, written, isFormula), whole, ...ofFormula], more: [] };
   }
   if (kind === SOURCE.fixed) return { source, data: [own], more: [] };
   const numbers = Array.from({ length: MAX_DATA_FIELD }, (_, at) => [String(at + 1), `d${at + 1}`] as const);

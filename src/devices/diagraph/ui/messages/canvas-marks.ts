@@ -1,0 +1,53 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { Box } from '../../../../core/dots/sheet';
+import { brief } from '../../protocol/message/reader';
+import type { LaidField, Part } from '../../protocol/message/render';
+import type { Stage } from '../../protocol/message/stage';
+import { boxStyle, shownBox, type Fit, type Move } from './canvas-fit';
+
+const FAULTS = { overlaps: 'Overlaps', outside: 'Outside', empty: 'Not drawn' };
+const TOP_LAYER = 9999;
+
+/** The margin, the heads' bands, and the lines that a drag has snapped to. */
+export function stageMarks({ headTops, columns, dots, guessed }: Stage, fit: Fit, move: Move | undefined): unknown {
+  const left = -fit.marginPx / fit.pxPerColumn;
+  const mark = (name: string, box: Partial<Box>, words = ''): TemplateResult => {
+    const style = boxStyle({ left, top: 0, right: columns, bottom: dots, ...box }, fit);
+    return html`<div class=${name} style=${style} data-words=${words}></div>`;
+  };
+  const { column, dot } = move ?? {};
+  return [
+    left < 0 ? mark('stage-margin', { right: 0 }) : nothing,
+    headTops.map((top, at) =>
+      mark('stage-head', { top, bottom: headTops[at + 1] ?? dots }, `Head ${at + 1}${guessed ? ' (a guess)' : ''}`),
+    ),
+    column === undefined ? nothing : mark('stage-guide', { left: column, right: column }),
+    dot === undefined ? nothing : mark('stage-guide', { top: dot, bottom: dot }),
+  ];
+}
+
+/** What is pointed at and read out. The field's dots are painted under it. */
+export function fieldMark(
+  part: Part,
+  field: LaidField,
+  selected: boolean,
+  fit: Fit,
+  move: Move | undefined,
+): TemplateResult {
+  const index = part.fields.indexOf(field);
+  const box = shownBox(field, part, move);
+  const fault = move?.field === field ? undefined : field.patch ? field.misfit : 'empty';
+  const words = fault && FAULTS[fault];
+  // A small field lies over a large one, so that each can be picked.
+  const layer = Math.max(1, TOP_LAYER - Math.round(Math.sqrt((box.right - box.left) * (box.bottom - box.top))));
+  return html`<div
+    id="stage-field-${index}"
+    class="stage-field"
+    role="option"
+    aria-selected=${selected}
+    aria-label="${field.what} ${brief(field.text)}${words ? `. ${words}` : ''}"
+    data-index=${index}
+    data-fault=${words ?? nothing}
+    style="${boxStyle(box, fit)};z-index:${layer + Number(selected)}"
+  ></div>`;
+}
