@@ -1,6 +1,6 @@
 // From a key going down to the end of the frame that shows the new packet and preview, as Chromium's trace has it.
 import type { Locator, Page } from '@playwright/test';
-import { open } from '../support/console';
+import { open, type Console } from '../support/console';
 import { median, percentile, record } from '../support/figures';
 import { expect, plainTest } from '../support/fixtures';
 
@@ -121,11 +121,8 @@ plainTest('a keystroke in a large IJ-6000 receipt', async ({ page, site }) => {
   await measure(page, `an IJ-6000 receipt of ${size}`, app.field('Text to print'));
 });
 
-plainTest('a keystroke in a large Diagraph message', async ({ page, site }) => {
-  const app = await open(page, site, 'diagraph');
+async function openLargeMessage(app: Console) {
   await app.tab('Messages');
-  await app.click('Text and fields');
-  await expect(app.field('Message text')).toBeVisible();
   const place = (at: number) => `indent='${Math.floor(at / 4) * 900}' startDot='${(at % 4) * 64}'`;
   const text = (at: number) => `<text ${place(at)} cspc='6' fnt='Arial_63.gfnt' txt='HONEY ${at}' />`;
   const code = (at: number) =>
@@ -134,5 +131,18 @@ plainTest('a keystroke in a large Diagraph message', async ({ page, site }) => {
   const message = `<product len='14400' hspc='300' name='large'>\n${fields.join('\n')}\n</product>`;
   await app.field('Open file of a message').setInputFiles(file('large.prd', message));
   await expect(app.preview).toContainText('40 fields');
+}
+
+plainTest('a keystroke in the form of a large Diagraph message', async ({ page, site }) => {
+  const app = await open(page, site, 'diagraph');
+  await openLargeMessage(app);
+  await app.fill({ 'Selected field': 'Text: HONEY 37' });
+  await measure(page, 'the form of a Diagraph message of 40 fields', app.field('Text to print'));
+});
+
+plainTest('a keystroke in a large Diagraph message', async ({ page, site }) => {
+  const app = await open(page, site, 'diagraph');
+  await openLargeMessage(app);
+  await app.click('Text and fields');
   await measure(page, 'a Diagraph message of 40 fields', app.field('Message text'), "' />\n</product>".length);
 });

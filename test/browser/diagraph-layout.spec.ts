@@ -1,3 +1,4 @@
+import { startCommand } from '../support/command';
 import { open } from '../support/console';
 import { expect, plainTest } from '../support/fixtures';
 
@@ -85,6 +86,8 @@ plainTest('lays out a message by mouse, finger, keys and form, with one history'
   await page.reload();
   await app.tab('Messages');
   await expect(field(/^Date \d\d\.\d\d\.\d\d$/)).toBeVisible();
+  await app.click('About');
+  expect(String(await app.download('Export everything'))).toMatch(/pattern1\.date\.3.*DD\.MM\.YY/);
 });
 
 plainTest('prints an expiry date and a bar code on the emulator, with no markup typed', async ({ page, site }) => {
@@ -117,4 +120,21 @@ plainTest('prints an expiry date and a bar code on the emulator, with no markup 
   expect(JSON.stringify(lines)).toMatch(/POST \/upprnt1.cgi.*jam.prd.*offset='90'.*File printed/);
   await app.fill({ 'Lot (10)': 'L8' });
   await expect(app.role('region', 'Printing')).not.toContainText('Confirmed');
+});
+
+plainTest('prints the open message on a controller that is connected by network', async ({ page, mockOrigins }) => {
+  const { origin, stop } = await startCommand('--emulator');
+  try {
+    mockOrigins.add(origin);
+    const app = await open(page, { url: `${origin}/` }, 'diagraph');
+    await app.click('Connect by network');
+    await app.tab('Messages');
+    await app.click('Upload and print…');
+    await app.fill({ 'Task to print on': 'Print on task 2' });
+    await app.click('Print on the controller');
+    await app.click('Yes, send it');
+    await expect(app.role('region', 'Printing')).toContainText('Confirmed. Task 2 has “honey.prd”');
+  } finally {
+    stop();
+  }
 });

@@ -66,6 +66,23 @@ test('Diagraph', async ({ page, site }) => {
   await take('diagraph-print', page);
 });
 
+test('Diagraph message', async ({ page, site }) => {
+  const app = await open(page, site, 'diagraph');
+  await app.tab('Messages');
+  await app.click('New message');
+  await app.fill({ 'Name of this message': 'jam', 'Number of heads': '2', 'Selected field': 'Text: TEXT' });
+  await app.fill({ 'Text to print': 'PLUM JAM, USE BY' });
+  for (const kind of ['Expiry date', 'Bar code', 'GS1 Data Matrix']) {
+    await app.fill({ 'Field to insert': kind });
+    await app.click('Insert field');
+    if (kind === 'Bar code') await app.fill({ 'From the top': '140' });
+  }
+  await app.fill({ 'From the left': '700', 'Square size': '65' });
+  await app.role('listbox', 'Message layout').getByRole('option', { name: /^Date/ }).click();
+  await expect(app.field('Expires in')).toHaveValue('30');
+  await take('diagraph-messages', page, app.role('tabpanel', 'Messages'));
+});
+
 test('Toshiba', async ({ page, site }) => {
   const app = await open(page, site, 'toshiba-io');
   await app.emulate();
