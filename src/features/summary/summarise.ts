@@ -72,7 +72,15 @@ function facts(analysis: Analysis, findings: readonly SummaryFinding[]): Fact[] 
     { name: 'Resets', value: resets.filter(Boolean).join(', ') || none, t: firstT },
     ...replyFacts(analysis),
     { name: 'Capture', value: `${length}${plural(bytes.tx, 'byte')} sent, ${grouped(bytes.rx)} received` },
-    ...(sleeps ? [{ name: 'Gaps', value: `${grouped(sleeps.count)}. ${sleeps.text}`, t: sleeps.t }] : []),
+    ...(sleeps
+      ? [
+          {
+            name: 'Gaps',
+            value: `${sleeps.count > 1 ? `${grouped(sleeps.count)}. The first: ` : ''}${sleeps.text}`,
+            t: sleeps.t,
+          },
+        ]
+      : []),
   ];
 }
 

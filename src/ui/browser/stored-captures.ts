@@ -8,7 +8,15 @@ import { captureName, lockName, useCaptures as use } from './capture-store';
 import { readEach } from './read-each';
 
 const SEGMENTS_A_READ = 16;
-const BLANK = { version: 1, name: '', device: 'unknown', emulated: false, bytes: 0, durationMs: 0, notes: [] } as const;
+const BLANK = {
+  version: 1,
+  name: 'Damaged capture',
+  device: 'unknown',
+  emulated: false,
+  bytes: 0,
+  durationMs: 0,
+  notes: [],
+} as const;
 
 const range = (id: string, from: number, to: number): IDBKeyRange =>
   IDBKeyRange.bound([id, from], [id, to], false, true);
