@@ -8,9 +8,10 @@ export async function watchForUpdates(notices: Notices): Promise<void> {
   const workbox = new Workbox('./sw.js');
   const switchVersion = async (): Promise<void> => {
     // Another tab may have switched versions already, also while the user was being asked.
-    if (!(await navigator.serviceWorker.getRegistration())?.waiting) return location.reload();
-    workbox.addEventListener('controlling', () => location.reload());
-    workbox.messageSkipWaiting();
+    if ((await navigator.serviceWorker.getRegistration())?.waiting) {
+      workbox.addEventListener('controlling', () => location.reload());
+      workbox.messageSkipWaiting();
+    } else location.reload();
   };
   const update = (): Promise<void> => leaveGuard.reload(() => void switchVersion());
   workbox.addEventListener('waiting', () =>

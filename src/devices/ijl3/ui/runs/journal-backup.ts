@@ -21,9 +21,8 @@ async function addJournal({ summary, header, records }: EntryOf<'journal'>): Pro
 
 async function* entries(leftOut: (what: string) => void): AsyncIterable<Entry> {
   for (const summary of await listRuns()) {
-    const [header, records] = await storedJournal(summary.id).catch(() => []);
-    if (records && typeof header === 'object' && header)
-      yield { is: 'journal', summary, header: { ...header }, records };
+    const [header, records] = await storedJournal(summary.id).catch((): [unknown, unknown[]] => [undefined, []]);
+    if (typeof header === 'object' && header) yield { is: 'journal', summary, header: { ...header }, records };
     else leftOut(`The run journal “${summary.title}” is damaged, and was left out.`);
   }
 }
