@@ -7,6 +7,7 @@ test('the emulator plays the readings that are chosen, and is marked until they 
   await app.emulate();
   await expect(app.status).toContainText('Task 1: “var.prd”');
   await expect(app.field('Reply time')).toHaveCount(0);
+  await app.click('Faults');
   await app.click('Readings…');
   await app.fill({ 'The At temp bit': 'Set when the heads are cold', 'Reply time': '10 to 30 ms' });
   const mark = app.button('Differs from our reading in 2 places');
@@ -14,6 +15,8 @@ test('the emulator plays the readings that are chosen, and is marked until they 
   await expect(app.status).toContainText('At temp is off');
   await expect(app.role('group', 'Emulated readings')).toBeInViewport({ ratio: 1 });
   await app.expectAccessible();
+  await page.keyboard.press('Escape');
+  await app.click('Readings');
   await app.click('Reset to ours');
   await expect(mark).toHaveCount(0);
   await expect(app.status).not.toContainText('At temp is off');

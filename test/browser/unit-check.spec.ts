@@ -23,6 +23,10 @@ plainTest('the Runs tab leads to the sensor trace, whose times go into the setup
   await app.emulate();
   await app.tab('Runs');
   await app.click('Trace the paper sensor');
+  await app.click('Calibration');
+  await expect(app.preview).toContainText('41 columns');
+  await app.click('Paper sensor');
+  await expect(app.preview).not.toContainText('ruler');
   await app.click('Record a trace');
   await expect(page.getByRole('img', { name: /^The paper sensor/ })).toBeVisible();
   await app.click('Feed a page');

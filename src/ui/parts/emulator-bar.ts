@@ -37,7 +37,7 @@ export class ReadingsMenu extends PlainElement {
   };
 }
 
-/** The top of any emulator's pane: its LEDs, its own `controls`, and its readings, and the menu of faults and other `settings`. */
+/** The top of any emulator's pane: its LEDs, its readings, its own `controls`, and the menu of faults and other `settings`. */
 export function emulatorBar(
   emulator: Emulator,
   leds: readonly Lamp[],
@@ -53,16 +53,19 @@ export function emulatorBar(
     <div class="row bar">
       <h2>Emulator</h2>
       ${leds.map(lamp)}
+      <button class="small" popovertarget="readings" title="Make it act like a unit that differs from ours">
+        Readings
+      </button>
       <span class="grow"></span>
       ${controls} ${emulator.differences > 0 ? mark : nothing}
-      <button class="small" popovertarget="readings" title="Make it act like a unit that differs from ours">
-        Readings…
-      </button>
       <button class="small menu-button ${size > 0 ? 'alarming' : ''}" popovertarget="faults">
         Faults${size > 0 ? ` (${size})` : ''}
       </button>
       <div id="faults" class="menu" popover role="group" aria-label="Emulated faults">
-        <p class="hint">This is our reading of the manual. It has not been compared with a real unit.</p>
+        <div class="row nowrap">
+          <p class="hint grow">This is our reading of the manual. It has not been compared with a real unit.</p>
+          <button class="small" popovertarget="readings">Readings…</button>
+        </div>
         <div class="faults">
           ${emulator.possibleFaults.map(
             ({ id, label, help }) =>

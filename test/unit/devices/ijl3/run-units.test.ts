@@ -278,3 +278,28 @@ test('a label that starts as it is armed does not tell when the next sheet comes
   const line = { 'reply-delay': '250-300', 'stray-byte': '00', 'lost-byte': 'from-unit' };
   expect(await replay('a counter with a pause', { ...unit, ...line }, 545126)).toEqual(numbers(8));
 });
+
+test('a completion that crosses two Cancels is not dated by their replies', async () => {
+  const unit = { 'completion-byte': 'live', 'good-after-rearm': 'kept', 'count-at': 'start' };
+  const job = 'a counter at the end of the page, at 100 pages a minute';
+  expect(await replay(job, { ...unit, 'reply-delay': '250-300' }, 814296)).toEqual(numbers(8));
+});
+
+test('a sheet that gets only the empty label is not taken for the end of a long one', async () => {
+  const line = { 'reply-delay': '2-300', 'adapter-batches': '16', 'stray-byte': '00', 'lost-byte': 'from-unit' };
+  expect(await replay('a counter', { 'rom-font-width': '16', ...line }, 981113)).toEqual(numbers(8));
+});
+
+test.each([
+  [
+    'two in a row, with a hole after each label',
+    { 'good-after-rearm': 'kept', holes: 'late', 'reply-delay': '0' },
+    362434,
+  ],
+  ['three in a row, with no gap seen', { 'ack-bit': 'clear', 'printing-bit': 'from-edge' }, 632251],
+])('a counter stops at its last number if completions are lost: %s', async (_, more, seed) => {
+  const line = { 'adapter-batches': '16', 'stray-byte': 'FF', 'lost-byte': 'from-unit' };
+  const choices = { 'completion-byte': 'live', 'rom-font-width': '16', ...line, ...more };
+  const job = 'a counter at the end of the page, at 100 pages a minute';
+  expect(await replay(job, choices, seed)).toEqual(numbers(8));
+});

@@ -105,8 +105,10 @@ export class CountingWatch extends Watch {
     const { line, sheets } = this.run;
     const freeMs = Math.max(this.repeatedMs, sheets.mayHidePaper && this.reported > 0 ? 0 : sheets.freeMs, this.freeMs);
     // A sheet has had time to pass since the sensor was last free, and its completion would have come before this.
-    if (freeMs - this.freeMs > this.run.timing().pageMs) this.countOverdue(line.now, 0);
-    this.freeMs = freeMs;
+    const hadTime = freeMs - this.freeMs > this.run.timing().pageMs;
+    if (hadTime) this.countOverdue(line.now, 0);
+    // Paper that came and went in less time has a hole, and is still there.
+    if (hadTime || sheets.paperMs < this.freeMs) this.freeMs = freeMs;
     this.countOverdue(line.now);
     return super.check() ?? (this.isAtEnd ? 'waiting' : undefined);
   }
@@ -164,8 +166,9 @@ export class CountingWatch extends Watch {
     const earliestMs = this.freeMs + (isFresh ? print.minMs : 0) + replyMs;
     for (let dueMs = Math.max(earliestMs, this.countedMs + periodMs); dueMs + lateMs < ms; dueMs += periodMs) {
       this.countedMs = dueMs;
-      // If Status does not show the sheets, a long silence is a feeder that has stopped.
-      const hasStopped = ++this.lostInARow > MAX_LOST_IN_A_ROW && !sheets.seesSheets && line.troubleMs < dueMs;
+      // If Status does not show the sheets, and does not change, a long silence is a feeder that has stopped.
+      const isQuiet = !sheets.seesSheets && line.troubleMs < dueMs && this.steady.sinceMs < dueMs - periodMs;
+      const hasStopped = ++this.lostInARow > MAX_LOST_IN_A_ROW && isQuiet;
       if (!hasStopped || this.isAtLast) this.unreported++;
     }
   }

@@ -67,6 +67,8 @@ export class RunLine {
   wasBlind = false;
   /** When the last request reached the unit. */
   askedMs = -Infinity;
+  /** When the first reply since then came. */
+  private repliedMs = Infinity;
 
   constructor(
     private readonly task: Task<UnitState>,
@@ -77,6 +79,7 @@ export class RunLine {
     let cameMs = 0;
     task.listen(frames, ({ dir, kind, answers, bytes, settleMs }) => {
       if (dir !== 'rx' || kind !== 'reply') return;
+      this.repliedMs = Math.min(this.repliedMs, this.now);
       // A completion that was first taken for a reply is known only when the true one follows.
       cameMs =
         answers && answers.request === doubtful?.request
@@ -143,7 +146,9 @@ export class RunLine {
   cancel(twice = false): Promise<Cancelled> {
     return this.repeat(async (first) => {
       const replies = await this.exchange(twice && first ? CANCEL_TWICE : CANCEL);
-      const { askedMs } = this;
+      const { askedMs, repliedMs } = this;
+      // No print ends after Cancel, so a completion is the first of these bytes, whichever it was taken for.
+      this.completions = this.completions.map((ms) => Math.min(ms, repliedMs));
       const byte = replies.at(-1)?.bytes[0];
       if (byte === undefined) return undefined;
       let paper = replies.some(({ bytes }) => has(bytes[0] ?? 0, BIT.paper));
@@ -177,6 +182,7 @@ export class RunLine {
     // A label that is sent back takes its time on the wire too.
     const labelMs = (task.state.label?.bytes.length ?? 0) * byteMs;
     const timeoutMs = replyMs === undefined ? undefined : TIMEOUT.replies * replyMs + TIMEOUT.plusMs + labelMs;
+    this.repliedMs = Infinity;
     const { end, replies } = await task.send(bytes, { automatic: polls, timeoutMs });
     if (end === 'held') throw new NoAnswer('The unit has paused all sending with XOFF.');
     const byte = replies[0]?.bytes[0];

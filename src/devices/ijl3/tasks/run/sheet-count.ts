@@ -38,6 +38,8 @@ export class SheetCount {
   seesSheets = false;
   /** When the sensor was last known to be free. */
   freeMs = -Infinity;
+  /** When it last showed paper. */
+  paperMs = -Infinity;
   /** The leading edge of the sheet with the last label. */
   edge: Span | undefined;
   /** The sheet after that one comes no sooner. */
@@ -153,12 +155,13 @@ export class SheetCount {
     const { pageMs, trailingMs } = this.timing();
     const { sinceLabel, edge } = this;
     sinceLabel.paper = true;
+    this.paperMs = ms;
     this.freeSinceMs = undefined;
     if (from === 'arm') this.armedOverPaperMs = ms;
     if (!edge || sinceLabel.gap || ms > edge.latestMs + LONGEST_SHEET * pageMs) this.unexplained[from] ??= ms;
     if (!edge || sinceLabel.gap) return;
     // Either the last sheet is a long one, or the next has come while the unit is not armed.
     if (from === 'arm' && ms > edge.earliestMs + pageMs + trailingMs) sinceLabel.armedLate = true;
-    if (from === 'command' && ms > edge.latestMs + pageMs) sinceLabel.armedLate = true;
+    if ((from === 'command' || from === 'cancel') && ms > edge.latestMs + pageMs) sinceLabel.armedLate = true;
   }
 }

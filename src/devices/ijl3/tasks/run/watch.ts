@@ -42,6 +42,8 @@ export abstract class Watch {
   protected busyMs: number;
   /** When Status last repeated the reply to Arm, which shows only that no print has ended. */
   protected repeatedMs = -Infinity;
+  /** The last status with A or P set, and since when it has been the same. */
+  protected steady = { status: 0, sinceMs: -Infinity };
   /** At `busyMs`, the sensor was known to be free. */
   private wasFreeWhenBusy = false;
   /** Arm got a byte with A clear, which may be a completion that came in place of a lost reply. */
@@ -149,6 +151,7 @@ export abstract class Watch {
     // If a completion crossed the poll, an idle status may be that completion, and the byte before it the reply.
     if (!has(status, BIT.armed | BIT.printing)) return this.reported > reported ? undefined : this.whenIdle(status);
     [this.wasArmed, this.busyMs, this.idleSinceMs] = [true, line.askedMs, undefined];
+    if (status !== this.steady.status) this.steady = { status, sinceMs: line.now };
     this.wasFreeWhenBusy = this.run.sheets.seesSheets && this.run.sheets.freeMs === line.askedMs;
     if (!has(status, BIT.ack)) this.repeatedMs = line.askedMs;
     this.run.answering(true);
