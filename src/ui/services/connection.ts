@@ -1,5 +1,4 @@
 import { Emitter } from '../../core/emitter';
-import { EmulatedLink } from '../../core/link/emulated-link';
 import type { LineSettings } from '../../core/link/line-settings';
 import type { Levels, Link } from '../../core/link/link';
 import type { Emulator } from '../../core/protocol/device';
@@ -125,7 +124,10 @@ export class Connection<State = unknown, Emulated extends Emulator = Emulator> {
   emulate(): Promise<void> {
     return this.change(async () => {
       const { device, clock, form, traffic } = this.services;
-      const build = await device.loadEmulator();
+      const [build, { EmulatedLink }] = await Promise.all([
+        device.loadEmulator(),
+        import('../../core/link/emulated-link'),
+      ]);
       await this.close();
       const link = new EmulatedLink(clock, (port) => build(port, () => form.values));
       this.emulator = link.device;

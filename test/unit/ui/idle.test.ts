@@ -31,8 +31,7 @@ function page(device) {
 
 async function idleEmulator(device) {
   const opened = page(device);
-  await device.loadEmulator();
-  await opened.clock.until(opened.connection.emulate());
+  await opened.connection.emulate();
   await opened.clock.advance(6000);
   opened.drawn.mockClear();
   return opened;

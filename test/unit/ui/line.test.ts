@@ -66,7 +66,8 @@ describe('the user’s line levels', () => {
 
   test('follow a setting that changes, and not the emulator', async () => {
     const { connection, clock, port, form } = await connected(generic);
-    await clock.until(connection.emulate());
+    // Its code is loaded in real time, so the fake clock must not run meanwhile.
+    await connection.emulate();
     await connection.session.setOutputs({ dtr: false });
     await clock.until(connection.connect());
     form.setValues({ rtsLevel: 'low' });

@@ -30,8 +30,7 @@ async function emulated(device = ijl3) {
   vi.stubGlobal('localStorage', { getItem: () => null, setItem: () => {} });
   serial.plug();
   const services = createServices(device, { all: [] }, clock);
-  await device.loadEmulator();
-  await clock.until(services.connection.emulate());
+  await services.connection.emulate();
   const wait = (ms) => clock.until(sleep(clock, ms));
   await wait(4000);
   /** A capture as it is after saving and opening its file. */
