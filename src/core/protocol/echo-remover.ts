@@ -48,8 +48,8 @@ export class EchoRemover {
   }
 
   received(record: DataRecord): void {
-    if (this.waiting.length === 0) return this.pass(record);
-    const own = record.bytes.filter((byte) => !this.take(byte, record.t));
+    const { bytes } = record;
+    const own = this.waiting.length === 0 ? bytes : bytes.filter((byte) => !this.take(byte, record.t));
     if (own.length > 0) this.pass({ ...record, bytes: own });
   }
 

@@ -114,7 +114,7 @@ export class PacedLink {
   /** The conversation has no clock, so it is told when the bytes that it waits for have not come. */
   private awaitSilence(): void {
     const { settlesT } = this.conversation;
-    if (settlesT === undefined) return this.silence.clear();
-    this.silence.set(settlesT - this.capture.now, () => this.conversation.settle());
+    if (settlesT === undefined) this.silence.clear();
+    else this.silence.set(settlesT - this.capture.now, () => this.conversation.settle());
   }
 }

@@ -48,13 +48,16 @@ export class Repeat implements Repeating {
   private async send(dueMs: number): Promise<void> {
     const { session, everyMs } = this;
     const { clock, repeats, task } = session;
-    if (task) return this.stop(this.taskInTheWay);
+    if (task) {
+      this.stop(this.taskInTheWay);
+      return;
+    }
     const { end, refusal } = await session.turn<Pick<Outcome, 'end' | 'refusal'>>((send) =>
       // It may have been stopped while it waited for its turn.
       repeats.has(this) ? send(this.bytes, { ...this.options, automatic: true }) : Promise.resolve({ end: 'stopped' }),
     );
-    if (end !== 'done' && end !== 'timeout') return this.stop(refusal);
-    this.sent++;
+    if (end === 'done' || end === 'timeout') this.sent++;
+    else this.stop(refusal);
     if (!repeats.has(this)) return;
     const nextMs = dueMs + everyMs * (Math.floor((clock.now() - dueMs) / everyMs + 1e-6) + 1);
     this.alarm.set(nextMs - clock.now(), () => void this.send(nextMs));

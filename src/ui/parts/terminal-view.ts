@@ -100,7 +100,8 @@ export class TerminalView extends PlainElement {
           type="search"
           class="small grow"
           aria-label="Search the terminal"
-          placeholder="Search (Ctrl+Shift+F)"
+          placeholder="Search"
+          title="Ctrl+Shift+F"
           @input=${(event: Event) => (this.missed = valueOf(event) !== '' && !this.search.findNext(valueOf(event), { incremental: true }))}
           @keydown=${(event: KeyboardEvent) => event.key === 'Enter' && this.find(event.shiftKey)}
         />

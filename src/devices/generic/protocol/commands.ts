@@ -3,7 +3,7 @@ import { escapedText, parseEscapedText } from '../../../core/bytes/escaped-text'
 import { formatHex, parseHex } from '../../../core/bytes/hex';
 import { accept, grouped, plural, refuse, type Parsed } from '../../../core/bytes/parsed';
 import type { Chunk, Command, Field, Setting, Values } from '../../../core/protocol/command';
-import { choice, numberOf, textOf, type Quantity } from '../../../core/protocol/settings';
+import { numberOf, textOf, type Quantity } from '../../../core/protocol/settings';
 import { checksumBytes, ruleOf, SENT } from './checksum-rule';
 import { endBytes, HEX_END, TEXT_END } from './line-ends';
 import { encodingOf } from './settings';

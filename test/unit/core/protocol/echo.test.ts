@@ -8,8 +8,10 @@ import { device as ij101 } from '../../../../src/devices/ij101/device';
 import { device as ij6000 } from '../../../../src/devices/ij6000/device';
 import { device as ijl3 } from '../../../../src/devices/ijl3/device';
 import { photocellSetup } from '../../../../src/devices/ijl3/protocol/commands';
+import { summariser } from '../../../../src/devices/ijl3/tasks/summary';
 import { device as toshiba } from '../../../../src/devices/toshiba-io/device';
 import { annotate } from '../../../../src/features/logs/annotate';
+import { summaryOf } from '../../../support/summary';
 import { addEcho, conversationOf, emulate, exchange, hex, latin1, packetOf, toHex, wire } from '../../../support/wired';
 
 const MODBUS = { split: 'pause', verify: 'crc16-modbus' };
@@ -142,6 +144,17 @@ describe('behind an adapter that echoes', () => {
       }),
     );
     expect([conversation.state.mode, value.bytes]).toEqual(['monitor', latin1('F 0')]);
+  });
+
+  test('the summary of an IJL/3’s capture finds what it would with no echo', async () => {
+    const found = [];
+    for (const open of [emulate, behindEcho]) {
+      const { clock, records } = await open(ijl3, { polling: true });
+      await clock.advance(5100);
+      const { cause, names } = summaryOf(ijl3, summariser, records);
+      found.push([cause, names]);
+    }
+    expect(found[1]).toEqual(found[0]);
   });
 
   test('an IJL/3 that is in Monitor mode already is found there', () => {
