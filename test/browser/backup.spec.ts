@@ -75,3 +75,24 @@ plainTest(
     await expect(page.getByText('Set aside by an import')).toBeHidden();
   },
 );
+
+plainTest('a service report goes with the backup, as it was last typed', async ({ page, site, browser }) => {
+  const details = { 'Site and unit': 'Łódź, line 2', Technician: 'Ana', 'Work done': 'Set 9600 baud' };
+  const app = await open(page, site);
+  await app.emulate();
+  await app.tab('Summary');
+  await app.click('Make a report');
+  await app.fill(details);
+  await app.click('About');
+  const file = await app.download('Export everything');
+
+  const profile = await browser.newContext();
+  const fresh = await open(await profile.newPage(), site);
+  await fresh.click('About');
+  await importFile(fresh, file, '1 service report');
+  await Promise.all([fresh.page.waitForEvent('load'), fresh.click('Reload now')]);
+  await fresh.tab('Summary');
+  await fresh.click('Report 1');
+  for (const [name, text] of Object.entries(details)) await expect(fresh.field(name)).toHaveValue(text);
+  await profile.close();
+});

@@ -29,7 +29,7 @@ export class Backup extends PlainElement {
 
   override render(): TemplateResult {
     return html`<h3>Backup</h3>
-      <p>Settings, packets, documents, run journals and captures, as one file of up to ${LIMIT}.</p>
+      <p>Settings, packets, documents, service reports, run journals and captures, as one file of up to ${LIMIT}.</p>
       <div class="row">
         <button type="button" class="small" aria-disabled=${this.busy} @click=${() => this.run(() => this.save())}>
           Export everything

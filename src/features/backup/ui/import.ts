@@ -8,7 +8,13 @@ import { addSetting, importedName, type Outcome } from '../settings';
 import type { BackupStore } from '../store';
 import { settingStore } from './store';
 
-const NOUNS = { setting: 'group of settings', document: 'document', journal: 'run journal', capture: 'capture' };
+const NOUNS = {
+  setting: 'group of settings',
+  document: 'document',
+  report: 'service report',
+  journal: 'run journal',
+  capture: 'capture',
+};
 
 async function addDocument({ kind, id, name, text, open }: EntryOf<'document'>): Promise<Outcome> {
   const here = await shelf.list(kind);
@@ -58,7 +64,11 @@ export class Importer {
     if (entry.is === 'segment') await this.addSegment(entry);
     else if (entry.is === 'setting')
       this.outcomes.push({ is: entry.is, outcome: addSetting(settingStore, entry.key, entry.text) });
-    else if (entry.is === 'document') this.outcomes.push({ is: entry.is, outcome: await addDocument(entry) });
+    else if (entry.is === 'document')
+      this.outcomes.push({
+        is: entry.kind.startsWith('report.') ? 'report' : entry.is,
+        outcome: await addDocument(entry),
+      });
     else if (entry.is === 'capture') this.outcomes.push({ is: entry.is, outcome: await this.addCapture(entry) });
     else if (entry.is !== 'end')
       for (const store of this.stores.filter(({ is }) => is === entry.is))
