@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { open } from '../support/console';
 import { expect, plainTest, test } from '../support/fixtures';
+import { layoutFaults } from '../support/layout-faults';
 import { labeler } from './ijl3-far-end';
 
 const SLOW = { timeout: 60_000 };
@@ -32,7 +33,7 @@ test('corrects the parity, names a missing cartridge, and survives an unplug', a
   await expect(page.getByText('whether the unit restarts')).toBeVisible(SLOW);
   cable.unplug();
   await expect(app.role('region', 'Result')).toContainText('The connection was lost', SLOW);
-  await expect(app.role('region', 'Faults met')).toContainText('In an earlier test: Put right');
+  await expect(app.role('region', 'Faults met')).toContainText('In an earlier test: Fixed');
   await expect(page.getByText('Stored in this browser')).toBeVisible();
   await page.reload();
   await app.tab('Troubleshoot');
@@ -58,6 +59,8 @@ plainTest('names a clogged nozzle on the emulator, and saves and prints the repo
   await app.click('Finish with this result');
   await expect(app.role('region', 'Result')).toContainText('Nozzle 5 of 12', SLOW);
   await app.fill({ 'Site and unit': '<!-- Dock <b>4</b> --> Süd' });
+  await expect(app.button('Save report')).toBeInViewport({ ratio: 1 });
+  expect(await page.evaluate(layoutFaults)).toEqual([]);
   await app.click('Add the summary');
   await expect(app.button('Remove the summary')).toBeVisible();
   await app.expectAccessible();

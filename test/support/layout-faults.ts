@@ -1,7 +1,8 @@
-/** Runs in the page. Lists the controls and text that are cut off or overlap, and in one column those too small to touch. */
+/** Runs in the page. Lists the controls and text that are cut off, overlap or are squeezed, and in one column those too small to touch. */
 export function layoutFaults(): string[] {
   const SLACK_PX = 2;
   const MIN_TOUCH_PX = 40;
+  const MIN_LINE_PX = 60;
   const CONTROLS = 'button, select, input, textarea, summary';
   // These place their own content, or show only a part of it on purpose.
   const EXEMPT = '.xterm, svg, [aria-hidden=true], select *, textarea *';
@@ -49,7 +50,10 @@ export function layoutFaults(): string[] {
       if (innerWidth < 800 && small) faults.add(`too small to touch: ${name}`);
     } else if (!owner.closest('details:not([open])') || owner.closest('summary')) {
       range.selectNodeContents(node);
-      for (const rect of range.getClientRects()) if (rect.width > 0) place(owner, owner, rect, name);
+      const lines = [...range.getClientRects()].filter(({ width }) => width > 0);
+      for (const rect of lines) place(owner, owner, rect, name);
+      if (lines.length > 3 && lines.every(({ width }) => width < MIN_LINE_PX) && !owner.closest('pre'))
+        faults.add(`squeezed: ${name}`);
     }
   }
 

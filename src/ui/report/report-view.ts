@@ -102,11 +102,11 @@ export class ReportView extends PlainElement {
       <button class="primary" @click=${() => saveReport(report, this.device.id)}>Save report</button>
       <button @click=${() => print()}>Print report</button>
       ${report.test ? summaryButton : nothing}
-      ${isEmulated(report) ? html`<span class="badge stand-in">From the emulator, not a real unit</span>` : nothing}
-      <span class="hint grow"
+      <button @click=${() => reports.show(undefined)}>${this.back}</button>
+      <span class="hint"
         >${this.progress || (failure ? 'Not stored' : unsaved ? 'Storing…' : 'Stored in this browser')}</span
       >
-      <button @click=${() => reports.show(undefined)}>${this.back}</button>
+      ${isEmulated(report) ? html`<span class="badge stand-in">From the emulator, not a real unit</span>` : nothing}
     </div>`;
   }
 

@@ -62,7 +62,7 @@ function procedure(
     async run(probe) {
       try {
         const cured = await findUnit(probe);
-        if (cured) probe.found('warning', 'Put right', cause(cured).name);
+        if (cured) probe.found('warning', 'Fixed', cause(cured).name);
         const found = probe.state.status ?? 0;
         await disarm(probe);
         const refused = !cured && (await hadRefused(probe, found));
