@@ -13,6 +13,11 @@ function goToFirstPrint({ device, form }: Pick<Services, 'device' | 'form'>): vo
   });
 }
 
+function openLog({ tabs }: Pick<Services, 'tabs'>): void {
+  tabs.open('Summary');
+  chooseCapture();
+}
+
 /** What shows while there is no link: the three usual jobs, and how to connect this device. */
 export function startPane(services: Pick<Services, 'device' | 'form' | 'tabs'>, cable?: Cable): TemplateResult {
   return html`
@@ -20,7 +25,7 @@ export function startPane(services: Pick<Services, 'device' | 'form' | 'tabs'>, 
       <h2 class="grow">Start</h2>
       ${findFaultButton(services)}
       <button class="small" @click=${() => goToFirstPrint(services)}>Print something</button>
-      <button class="small" @click=${chooseCapture}>Open a log</button>
+      <button class="small" @click=${() => openLog(services)}>Open a log</button>
     </div>
     ${
       cable &&

@@ -1,5 +1,6 @@
 import { expectWire, FarEnd, heard, open, settled } from '../support/console';
 import { expect, plainTest, test } from '../support/fixtures';
+import { layoutFaults } from '../support/layout-faults';
 
 plainTest('with no link, Start shows the cable and leads to the three usual jobs', async ({ page, site }) => {
   const app = await open(page, site);
@@ -16,6 +17,23 @@ plainTest('with no link, Start shows the cable and leads to the three usual jobs
   await chooser.setFiles('test/fixtures/capture-v1.jsonl');
   await expect(app.button('Back to live')).toBeVisible();
   await expect(start).toBeHidden();
+  await expect(app.role('region', 'What happened')).toBeVisible();
+});
+
+plainTest('“I don’t know” says what it will do, fits every window, and is accessible', async ({ page, site }) => {
+  const app = await open(page, site, 'unknown');
+  await expect(app.role('tabpanel', 'Troubleshoot')).toContainText('find the unit’s model');
+  await expect(app.role('region', 'Start').getByRole('img')).toBeVisible();
+  for (const size of [
+    { width: 390, height: 844 },
+    { width: 1920, height: 950 },
+    { width: 1280, height: 600 },
+  ]) {
+    await page.setViewportSize(size);
+    await expect.poll(() => page.evaluate(layoutFaults), { message: `${size.width} wide` }).toEqual([]);
+  }
+  await expect(app.button('Send the requests')).toBeInViewport({ ratio: 1 });
+  await app.expectAccessible();
 });
 
 test('“I don’t know” sends nothing until asked, and then switches to the unit', async ({ page, site, cable }) => {

@@ -59,6 +59,7 @@ export class WhichDevice extends PlainElement {
     const tries = planTries(this.candidates);
     const requests = [...new Set(tries.map(({ requestName }) => requestName))];
     return html`
+      <h2>Inkwire can find the unit’s model and its line settings</h2>
       <p>This will send only status requests, ${ASKS} at each setting. It will stop when a device replies:</p>
       <ol>
         ${requests.map((name) => this.planned(tries.filter(({ requestName }) => requestName === name)))}
