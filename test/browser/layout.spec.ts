@@ -66,3 +66,34 @@ test('every pane can be maximised and collapsed, and keeps its state', async ({ 
   }
   await expect(app.field('Label text')).toHaveValue('KEPT');
 });
+
+test('Build gets the room that its form needs, and a phone gets rows for a finger', async ({ page, site }) => {
+  const app = await open(page, site);
+  await app.emulate();
+  await app.click('Send');
+  await app.lamp('Armed', 'on');
+  await app.click('Edit the setup');
+  await app.fill({ Indent: '3', Command: 'Print text' });
+  for (const name of ['Apply the edited setup', 'Send', 'Saved packets'])
+    await expect(app.button(name)).toBeInViewport({ ratio: 1 });
+
+  await page.setViewportSize({ width: 390, height: 844 });
+  const row = app.row('Print text');
+  await expect.poll(async () => (await box(row)).height).toBe(40);
+  await row.tap();
+  await expect(app.role('group', 'Selected row')).toContainText('16 bytes');
+  await page.keyboard.press('End');
+  await expect(page.getByRole('listbox').getByRole('option', { selected: true })).toBeInViewport();
+  expect(await page.evaluate(layoutFaults)).toEqual([]);
+});
+
+test('the reply under Send goes with its connection', async ({ page, site }) => {
+  const app = await open(page, site);
+  const reply = page.locator('.packet-box > p');
+  await app.emulate();
+  await app.click('Send');
+  await expect(reply).toContainText('Accepted');
+  await app.disconnect();
+  await app.emulate();
+  await expect(reply).toHaveText('');
+});

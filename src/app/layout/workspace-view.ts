@@ -39,9 +39,11 @@ export function workspaceView(workspace: Workspace): TemplateResult {
   const lower: PaneName[] = ['Traffic', 'Emulator', 'Start'];
   // Start takes Traffic's room only while that has nothing to show.
   const lowerSplit = state('Start') !== 'hidden' && traffic.conversation.rows().length === 0 ? 'start' : 'traffic';
+  const fitsForm =
+    tabs.current === 'Build' && layout.percent('top') === undefined && state(...lower) === 'open' && !traffic.opened;
   return html`
     <main>
-      <div class="pane-row" data-pane=${state(...upper)} style=${before('top')}>
+      <div class="pane-row ${fitsForm ? 'fits-form' : ''}" data-pane=${state(...upper)} style=${before('top')}>
         <iw-tabs class="card" data-pane=${state('Tools')} style=${before('tools')} .all=${[...panes.tabs]}></iw-tabs>
         ${between('tools', ['Tools'], ['Preview'])}
         <div

@@ -77,24 +77,24 @@ export class RowDetail extends PlainElement {
         >
           Actions
         </button>
-        ${keyed(
-          row.id,
-          html`<input
-            class="small grow note-box"
-            aria-label="Note"
-            placeholder="Add a note"
-            maxlength=${MAX_NOTE_CHARACTERS}
-            .value=${this.notes.get(key) ?? ''}
-            @input=${(event: Event) => {
-              this.notes.set({ ...key, text: valueOf(event) });
-              this.emit('noted', undefined);
-            }}
-          />`,
-        )}
       </div>
       ${other ? html`<p role="status"><b>${grouped(roundTime(Math.abs(row.t - other.t)))} ms</b> ${row.t < other.t ? 'before' : 'after'} the marked row, across ${plural(span, 'row')}.</p>` : nothing}
       ${guard([row.id, row.count, row.frame?.bytes.length, this.hex, this.traffic.opened], () =>
         this.hex ? hexView(rows, index, (id) => this.choose(id)) : this.renderRow(row),
+      )}
+      ${keyed(
+        row.id,
+        html`<input
+          class="small"
+          aria-label="Note"
+          placeholder="Add a note"
+          maxlength=${MAX_NOTE_CHARACTERS}
+          .value=${this.notes.get(key) ?? ''}
+          @input=${(event: Event) => {
+            this.notes.set({ ...key, text: valueOf(event) });
+            this.emit('noted', undefined);
+          }}
+        />`,
       )}
     `;
   }

@@ -70,6 +70,7 @@ export class TrafficList extends PlainElement {
         aria-label="Rows"
         aria-multiselectable="true"
         tabindex="0"
+        touchable
         ?hidden=${view.count === 0}
         .count=${view.count}
         .selected=${index < 0 ? -1 : view.placeNear(index)}

@@ -142,16 +142,17 @@ export class TrafficPane extends PlainElement {
       >
         Highlight
       </button>
-      <span class="grow"></span>
-      ${opened ? html`<button class="small primary" @click=${() => this.traffic.show(undefined)}>Back to live</button>` : html`<button class="small" title="The current capture will stay on the Captures tab." @click=${() => this.traffic.newCapture()}>New capture</button>`}
-      ${filePicker(
-        { label: 'Open capture' },
-        'A capture, or any tool’s log. You can also drop it on the page.',
-        async (file) => (await import('../../features/logs/ui/open-file')).openFile(this, file),
-      )}
-      <button class="small" @click=${async () => (await import('./save-captures')).saveCaptures(this)}>
-        Save capture
-      </button>
+      <span class="row capture-buttons">
+        ${opened ? html`<button class="small primary" @click=${() => this.traffic.show(undefined)}>Back to live</button>` : html`<button class="small" title="The current capture will stay on the Captures tab." @click=${() => this.traffic.newCapture()}>New capture</button>`}
+        ${filePicker(
+          { label: 'Open capture' },
+          'A capture, or any tool’s log. You can also drop it on the page.',
+          async (file) => (await import('../../features/logs/ui/open-file')).openFile(this, file),
+        )}
+        <button class="small" @click=${async () => (await import('./save-captures')).saveCaptures(this)}>
+          Save capture
+        </button></span
+      >
     </div>`;
   }
 
@@ -159,14 +160,17 @@ export class TrafficPane extends PlainElement {
     const { summary } = this;
     const { opened } = this.traffic;
     return html`<div class="row traffic-navigation">
-      <input
-        class="small go-to"
-        aria-label="Go to time"
-        placeholder="Go to time"
-        title="Type seconds, such as 12.5, or a time of day, such as 14:30:05. Then press Enter."
-        @input=${({ target }: Event) => (target as HTMLInputElement).setCustomValidity('')}
-        @keydown=${({ key, target }: KeyboardEvent) => key === 'Enter' && this.goToTyped(target as HTMLInputElement)}
-      />
+      ${keyed(
+        this.view,
+        html`<input
+          class="small go-to"
+          aria-label="Go to time"
+          placeholder="Go to time"
+          title="Type seconds, such as 12.5, or a time of day, such as 14:30:05. Then press Enter."
+          @input=${({ target }: Event) => (target as HTMLInputElement).setCustomValidity('')}
+          @keydown=${({ key, target }: KeyboardEvent) => key === 'Enter' && this.goToTyped(target as HTMLInputElement)}
+        />`,
+      )}
       <div class="overview-box">${this.view.rows.length > 0 ? this.overview() : nothing}</div>
       ${summary ? html`<span class="hint clip" title=${summary}>${summary}</span>` : nothing}
       ${this.following || opened ? nothing : html`<button class="small" @click=${() => (this.following = true)}>Follow the newest</button>`}

@@ -14,6 +14,7 @@ import '../parts/copy-buttons';
 import { copyLinkButton } from '../parts/copy-link';
 import { checkbox, controlId, fieldHelp, fieldView } from '../parts/field';
 import { labelledBytes } from '../parts/labelled-bytes';
+import type { Connection } from '../services/connection';
 import type { Form } from '../services/form';
 import type { Notices } from '../services/notices';
 import type { Sender } from '../services/sender';
@@ -63,6 +64,7 @@ function fieldAt(event: Event): string | undefined {
 @customElement('iw-build')
 export class BuildPane extends PlainElement {
   @service device!: Device;
+  @service connection!: Connection;
   @service notices!: Notices;
   @service form!: Form;
   @service sender!: Sender;
@@ -74,6 +76,7 @@ export class BuildPane extends PlainElement {
   @state() private said: Said | undefined;
   @state() private sending = false;
   private shown: Command | undefined;
+  private session: Connection['session'];
 
   private get packet(): Packet | undefined {
     const { packet } = this.form.build();
@@ -83,6 +86,8 @@ export class BuildPane extends PlainElement {
   }
 
   protected override willUpdate(): void {
+    const { session = this.session } = this.connection;
+    if (session !== this.session) [this.session, this.said] = [session, undefined];
     if (this.shown === this.form.command) return;
     this.shown = this.form.command;
     this.spoiled = false;

@@ -4,8 +4,11 @@ import { styleMap } from 'lit/directives/style-map.js';
 import { PlainElement } from '../element';
 import { onResize } from './on-resize';
 
-/** As in the style sheet. */
+/** As in the style sheets. */
 const ROW_PX = 20;
+const TOUCH = { rowPx: 40, belowWidthPx: 800 };
+/** Browsers make no element much taller than this. */
+const MAX_HEIGHT_PX = 30_000_000;
 const SPARE_ROWS = 30;
 
 /**
@@ -23,42 +26,53 @@ export class RowList extends PlainElement {
   @property({ attribute: false }) following = true;
   /** Rows that are rendered however far above the view they are, so that their style can make them stick. */
   @property({ attribute: false }) pinned: readonly number[] = [];
+  /** In a narrow window its rows are tall enough for a finger. Their parent then has the class `touch-rows`. */
+  @property({ type: Boolean }) touchable = false;
+  @state() private isNarrow = false;
   @state() private topPx = 0;
   @state() private heightPx = 0;
 
   constructor() {
     super();
-    onResize(this, () => (this.heightPx = this.clientHeight));
+    onResize(this, () => {
+      this.heightPx = this.clientHeight;
+      this.isNarrow = innerWidth < TOUCH.belowWidthPx;
+    });
     this.addEventListener('scroll', () => this.scrolled());
     this.addEventListener('keydown', (event) => this.onKey(event));
   }
 
+  private get rowPx(): number {
+    return this.touchable && this.isNarrow && this.count * TOUCH.rowPx <= MAX_HEIGHT_PX ? TOUCH.rowPx : ROW_PX;
+  }
+
   /** The indexes of the first and the last row in view. */
   get inView(): [first: number, last: number] {
-    const topPx = this.following ? Math.max(0, this.count * ROW_PX - this.heightPx) : this.topPx;
-    const last = Math.ceil((topPx + this.heightPx) / ROW_PX) - 1;
-    return [Math.floor(topPx / ROW_PX), this.following ? Infinity : last];
+    const topPx = this.following ? Math.max(0, this.count * this.rowPx - this.heightPx) : this.topPx;
+    const last = Math.ceil((topPx + this.heightPx) / this.rowPx) - 1;
+    return [Math.floor(topPx / this.rowPx), this.following ? Infinity : last];
   }
 
   /** Scrolls as little as it takes to show a row. With `centred`, one that is out of view comes to the middle, and the list does not start to follow. */
   reveal(index: number, centred = false): void {
     const { scrollTop, clientHeight } = this;
-    const nearestPx = Math.min(index * ROW_PX, Math.max(scrollTop, (index + 1) * ROW_PX - clientHeight));
+    const nearestPx = Math.min(index * this.rowPx, Math.max(scrollTop, (index + 1) * this.rowPx - clientHeight));
     this.setFollowing(index >= this.count - 1 && (this.following || !centred));
-    this.scrollTop = centred && nearestPx !== scrollTop ? (index + 0.5) * ROW_PX - clientHeight / 2 : nearestPx;
+    this.scrollTop = centred && nearestPx !== scrollTop ? (index + 0.5) * this.rowPx - clientHeight / 2 : nearestPx;
     // The user has not scrolled, so reaching the end in this way does not start following.
     this.topPx = this.scrollTop;
   }
 
   protected override render(): TemplateResult {
-    const topPx = this.following ? this.count * ROW_PX - this.heightPx : this.topPx;
-    const first = Math.max(0, Math.floor(topPx / ROW_PX) - SPARE_ROWS);
-    const end = Math.min(this.count, Math.ceil((topPx + this.heightPx) / ROW_PX) + SPARE_ROWS);
+    const topPx = this.following ? this.count * this.rowPx - this.heightPx : this.topPx;
+    const first = Math.max(0, Math.floor(topPx / this.rowPx) - SPARE_ROWS);
+    const end = Math.min(this.count, Math.ceil((topPx + this.heightPx) / this.rowPx) + SPARE_ROWS);
     const above = this.pinned.filter((index) => index < first);
     // Not lit's `repeat`, which leaves a marker node behind for each row that scrolls away.
     return html`<div
       role="presentation"
-      style=${styleMap({ height: `${this.count * ROW_PX}px`, paddingTop: `${(first - above.length) * ROW_PX}px` })}
+      class=${this.rowPx === TOUCH.rowPx ? 'touch-rows' : ''}
+      style=${styleMap({ height: `${this.count * this.rowPx}px`, paddingTop: `${(first - above.length) * this.rowPx}px` })}
     >
       ${above.map((index) => this.renderRow(index))}
       ${Array.from({ length: Math.max(0, end - first) }, (_, offset) => this.renderRow(first + offset))}
@@ -67,8 +81,8 @@ export class RowList extends PlainElement {
 
   protected override updated(changes: PropertyValues): void {
     // Scrolling forces a layout, so not for rows that have only changed in place.
-    const moved = ['count', 'following', 'heightPx'].some((name) => changes.has(name));
-    if (this.following && moved) this.scrollTop = this.count * ROW_PX;
+    const moved = ['count', 'following', 'heightPx', 'isNarrow'].some((name) => changes.has(name));
+    if (this.following && moved) this.scrollTop = this.count * this.rowPx;
     const active = this.querySelector('[data-active]') ?? this.querySelector('[aria-selected=true]');
     if (active) this.setAttribute('aria-activedescendant', active.id);
     else this.removeAttribute('aria-activedescendant');
@@ -81,7 +95,7 @@ export class RowList extends PlainElement {
 
   private scrolled(): void {
     const { scrollTop, scrollHeight, clientHeight } = this;
-    const atEnd = scrollHeight - scrollTop - clientHeight < ROW_PX / 2;
+    const atEnd = scrollHeight - scrollTop - clientHeight < this.rowPx / 2;
     // A list that has become shorter is at its end too, and nobody scrolled it there.
     if (atEnd !== this.following && (atEnd ? scrollTop > this.topPx : scrollTop < this.topPx)) this.setFollowing(atEnd);
     this.topPx = scrollTop;
@@ -89,7 +103,7 @@ export class RowList extends PlainElement {
 
   private onKey(event: KeyboardEvent): void {
     const at = this.selected < 0 ? this.count : this.selected;
-    const page = Math.floor(this.clientHeight / ROW_PX);
+    const page = Math.floor(this.clientHeight / this.rowPx);
     const to = { ArrowUp: at - 1, ArrowDown: at + 1, PageUp: at - page, PageDown: at + page, Home: 0, End: Infinity }[
       event.key
     ];
