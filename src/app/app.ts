@@ -89,7 +89,8 @@ export class App extends PlainElement {
 
   private async showHelp(): Promise<void> {
     const { showHelp } = await import('../features/help/ui/help-pane');
-    await showHelp(this.wanted.id, this.workspace?.services.tabs.current ?? '');
+    const { layout, tabs } = this.workspace?.services ?? {};
+    await showHelp(this.wanted.id, layout?.current.maximised === 'Traffic' ? 'Traffic' : (tabs?.current ?? ''));
   }
 
   private async fillAbout({ target, newState }: ToggleEvent): Promise<void> {

@@ -1,8 +1,26 @@
-import MiniSearch from 'minisearch';
+import MiniSearch, { type SearchResult } from 'minisearch';
 import type { Page } from './manual';
 
 const MAX_RESULTS = 20;
 const EXCERPT = { before: 50, length: 170 };
+
+/** Pages and sections that are for programmers, or that list doubts, come after those for a technician. */
+const BACKGROUND = /^(architecture|library|performance)\.md|#readings/;
+
+/** Words that are too common to narrow a search. */
+const FILLERS = new Set('a an the is are do does i my it how to why what'.split(' '));
+
+/** The start of a word finds its other forms, so `printing` is asked for as `print`. */
+function searchWord(typed: string): string | undefined {
+  const word = typed.toLowerCase();
+  return FILLERS.has(word) ? undefined : word.replace(/(?<=\p{L}{4})(ing|ed|s)$/u, '');
+}
+
+/** The section's heading has a match for each word. */
+const isHeading = ({ queryTerms, match }: SearchResult): boolean =>
+  queryTerms.every((word) =>
+    Object.entries(match).some(([found, fields]) => found.startsWith(word) && fields.includes('heading')),
+  );
 
 interface Section {
   readonly id: number;
@@ -56,10 +74,16 @@ export function manualSearch(pages: readonly Page[]): (query: string, device: st
       .search(query.slice(0, 200), {
         combineWith: 'AND',
         prefix: true,
+        processTerm: searchWord,
         fuzzy: (word) => (word.length > 5 ? 1 : false),
         boost: { heading: 3, page: 2 },
-        boostDocument: (id: number) => (sections[id]?.place.includes(device) ? 2 : 1),
+        boostDocument: (id: number) => {
+          const { place = '' } = sections[id] ?? {};
+          return BACKGROUND.test(place) ? 0.2 : place.includes(device) && !place.startsWith('reference/') ? 2 : 1;
+        },
       })
+      .map((result) => ({ ...result, score: result.score * (isHeading(result) ? 3 : 1) }))
+      .sort((one, other) => other.score - one.score)
       .slice(0, MAX_RESULTS)
       .flatMap(({ id, terms }) => {
         const section = sections[id as number];

@@ -42,3 +42,16 @@ test('search takes the start of a word and a slip, and wants all the words', () 
 test('search puts the present device first', () => {
   for (const device of ['ij101', 'ij6000']) expect(search('status', device)[0].place).toContain(device);
 });
+
+test.each([
+  ['not printing', 'console.md#the-unit-does-not-print'],
+  ['why does it not print', 'console.md#the-unit-does-not-print'],
+  ['no reply', 'console.md#no-reply-from-the-unit'],
+  ['cables', 'ijl3.md#cable'],
+])('a technician who types “%s” gets the answer first', (query, place) => {
+  expect(search(query, 'ijl3')[0].place).toBe(place);
+});
+
+test('the pages for programmers come last', () => {
+  expect(search('backup', 'ijl3').at(-1).place).toMatch(/^architecture/);
+});
