@@ -40,7 +40,7 @@ export class OverviewStrip extends PlainElement {
     return html`<div
       role="img"
       aria-label="Overview of the capture: ${counts.join(', ')}"
-      title="The whole capture: ▲ problem, ↻ reset, ✎ note. Click to go there."
+      title="The whole capture: ▲ problem, ↻ reset or possible reset, ✎ note. Click to go there."
       @click=${this.point}
     >
       ${dropped?.rows ? html`<span class="dropped" style=${styleMap({ width: percent(share(0)) })}></span>` : nothing}

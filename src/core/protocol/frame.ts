@@ -19,6 +19,8 @@ export interface Frame {
   readonly expects?: { readonly timeoutMs: number; readonly optional?: boolean };
   /** The device restarts, and needs time before it answers again. */
   readonly restarts?: boolean;
+  /** This reply shows that the device has restarted, and nothing on the wire told it to. */
+  readonly showsRestart?: boolean;
   /** A status request that nobody sent by hand. */
   readonly poll?: boolean;
   /** How many of its first bytes may differ in a reply that is only a repeat, as a header with the time does. */
@@ -51,4 +53,10 @@ export interface Dissector<State> {
   endReply?(): void;
   /** Frames that have begun and not ended. */
   unfinished(): Frame[];
+}
+
+/** Marks a reply that shows a restart. `evidence` says how it does. */
+export function showingRestart(reply: Frame, evidence: string): Frame {
+  const detail = `The unit has restarted: ${evidence} ${reply.detail ?? ''}`.trim();
+  return { ...reply, showsRestart: true, tone: reply.tone === 'error' ? 'error' : 'warning', detail };
 }

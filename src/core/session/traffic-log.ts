@@ -37,7 +37,7 @@ export interface Row {
   readonly event?: LinkEvent;
   /** A poll, or a reply to one that tells nothing new. */
   readonly routine?: boolean;
-  /** The unit was given a reason to restart. */
+  /** The unit was given a reason to restart, or shows that it has restarted. */
   readonly reset?: boolean;
   /** How many polls or equal events the row stands for, and when the last of them was. */
   readonly count: number;
@@ -162,8 +162,8 @@ export class TrafficLog {
   }
 
   private rowOf(frame: Frame): NewRow {
-    const { t, summary, tone, poll, restarts } = frame;
-    return { t: this.sinceStart(t), summary, tone, frame, routine: poll, reset: restarts };
+    const { t, summary, tone, poll, restarts, showsRestart } = frame;
+    return { t: this.sinceStart(t), summary, tone, frame, routine: poll, reset: restarts ?? showsRestart };
   }
 
   private endPoll(poll: Frame, outcome: NewRow): void {

@@ -1,5 +1,5 @@
 import { noiseRun, type ByteRun } from '../../../core/protocol/byte-run';
-import type { Frame } from '../../../core/protocol/frame';
+import { showingRestart, type Frame } from '../../../core/protocol/frame';
 import type { Owed } from '../../../core/protocol/reply-matcher';
 import { ACK } from './codes';
 import { FEATURE, featureKind } from './features';
@@ -27,6 +27,7 @@ const isReset = ({ feature }: ProcessedNotes): boolean => feature !== undefined 
 /** Gives each received byte to the request that it answers. Replies have no tags, so it goes by order and shape. */
 export class ReceivedDissector {
   private held: { byte: number; t: number }[] = [];
+  private wasInitialised = false;
   /** The last status, which outlives resets since it shows how this printer sets bit 5. */
   private lastStatus: number | undefined;
   private wasLong = false;
@@ -184,13 +185,26 @@ export class ReceivedDissector {
     const mayBeStarting =
       this.startT - (exchange.restartT ?? -Infinity) < MAX_RESTART_MS && !has(status, STATUS.asleep);
     const statusDoubtful = this.isUnlikely(status);
+    const restarted = this.showsRestart(status, statusDoubtful);
     exchange.count('statuses');
     exchange.update({ statusDoubtful, mayBeStarting });
     exchange.update({ status, stale: false, mechanism: head === undefined ? kept : { head, sensors, live: true } });
     this.lastStatus = status;
     this.wasLong = length === LONG_BYTES;
     if (isIdle(status) || has(status, STATUS.asleep)) this.passOver(owed);
-    return this.emit(answers, length, { ...statusWording(bytes), ...(doubtful && { detail: STATUS_DOUBT }) });
+    return this.emit(
+      answers,
+      length,
+      { ...statusWording(bytes), ...(doubtful && { detail: STATUS_DOUBT }) },
+      restarted,
+    );
+  }
+
+  /** Section 6.2. After CAN or a new connection the state has no status, and PINIT may then be clear. */
+  private showsRestart(status: number, doubtful: boolean): boolean {
+    const before = this.wasInitialised && this.exchange.state.status !== undefined;
+    this.wasInitialised = doubtful ? before : has(status, STATUS.initialised);
+    return before && !this.wasInitialised;
   }
 
   /** A new status that may be a spike, or the end of a broken reply, counts only when it comes again. */
@@ -251,12 +265,13 @@ export class ReceivedDissector {
     return this.emit(answers, length, { ...wording, ...doubt });
   }
 
-  private emit(answers: Frame['answers'], length: number, wording: Wording): true {
+  private emit(answers: Frame['answers'], length: number, wording: Wording, restarted = false): true {
     const t = this.startT;
     const taken = this.held.splice(0, length);
     const bytes = Uint8Array.from(taken, ({ byte }) => byte);
     this.noise.flush();
-    this.exchange.emit({ t, dir: 'rx', kind: 'reply', bytes, answers, ...wording });
+    const reply: Frame = { t, dir: 'rx', kind: 'reply', bytes, answers, ...wording };
+    this.exchange.emit(restarted ? showingRestart(reply, 'PINIT is clear, and no CAN was sent.') : reply);
     return true;
   }
 }

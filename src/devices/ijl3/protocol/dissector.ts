@@ -1,6 +1,6 @@
 import { endsConnection, type CaptureRecord, type EventRecord } from '../../../core/capture/record';
 import type { Values } from '../../../core/protocol/command';
-import type { Dissector, DissectorOutput, Frame } from '../../../core/protocol/frame';
+import { showingRestart, type Dissector, type DissectorOutput, type Frame } from '../../../core/protocol/frame';
 import { ReplyMatcher } from '../../../core/protocol/reply-matcher';
 import { ReceivedDissector } from './received-dissector';
 import { SentDissector, type Exchange } from './sent-dissector';
@@ -14,9 +14,15 @@ export class Ijl3Dissector implements Dissector<UnitState> {
   private readonly sent: SentDissector;
   private readonly received: ReceivedDissector;
   private dtr = true;
+  /** Before the byte that is being received. */
+  private hadSetup = false;
 
   constructor(output: DissectorOutput, settings: () => Values) {
-    this.exchange = { state: UNKNOWN, replies: new ReplyMatcher(MAX_OWED), emit: (frame) => output.frame(frame) };
+    this.exchange = {
+      state: UNKNOWN,
+      replies: new ReplyMatcher(MAX_OWED),
+      emit: (frame) => output.frame(this.marked(frame)),
+    };
     this.sent = new SentDissector(this.exchange, settings);
     this.received = new ReceivedDissector(this.exchange, (byte) => output.terminal(byte));
   }
@@ -28,11 +34,23 @@ export class Ijl3Dissector implements Dissector<UnitState> {
   push(record: CaptureRecord): void {
     if ('event' in record) this.event(record);
     else if (record.dir === 'tx') for (const byte of record.bytes) this.sent.push(byte, record);
-    else for (const byte of record.bytes) this.received.push(byte, record.t);
+    else for (const byte of record.bytes) this.receive(byte, record.t);
   }
 
   unfinished(): Frame[] {
     return [...this.sent.unfinished(), ...this.received.unfinished()];
+  }
+
+  private receive(byte: number, t: number): void {
+    this.hadSetup = this.state.needsSetup === false;
+    this.received.push(byte, t);
+    this.hadSetup = false;
+  }
+
+  /** Only a reset erases the setup. */
+  private marked(frame: Frame): Frame {
+    const lostSetup = frame.kind === 'reply' && this.hadSetup && this.state.needsSetup === true;
+    return lostSetup ? showingRestart(frame, 'it had a setup, and now has none.') : frame;
   }
 
   private event(record: EventRecord): void {

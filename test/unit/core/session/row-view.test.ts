@@ -13,6 +13,7 @@ import { readTime } from '../../../../src/core/session/row-time-reader';
 import { RowView } from '../../../../src/core/session/row-view';
 import { MAX_ROWS } from '../../../../src/core/session/traffic-log';
 import { device } from '../../../../src/devices/ijl3/device';
+import { device as ij6000 } from '../../../../src/devices/ij6000/device';
 import { exchange, hex } from '../../../support/wired';
 
 const NO_FILTER = { text: '', scope: 'all', inContext: false, hidePolls: false };
@@ -108,6 +109,22 @@ test('marks a repeated fault once, and resets and notes at their rows', () => {
     'problem 1',
     'problem 6',
   ]);
+});
+
+test.each([
+  ['IJL/3', device, '> 02 53', '< 60', '< 68', '> 02 4C 42 03 39 33'],
+  ['IJ-6000', ij6000, '> 05', '< 72', '< 62', '> 18'],
+])('marks a restart that nobody asked of an %s, once', (_, model, poll, setUp, fresh, reset) => {
+  const marks = (...between) => {
+    const conversation = new Conversation(model, () => ({}));
+    const asked = (reply) => Array(3).fill([poll, reply]).flat();
+    for (const record of exchange(...asked(fresh), ...asked(setUp), ...between, ...asked(fresh)))
+      conversation.push(record);
+    const view = viewOf(conversation.rows());
+    return overviewOf(view).marks.map(({ kind, index }) => `${kind} ${view.rows.at(index).frame.dir}`);
+  };
+  expect(marks()).toEqual(['reset rx', 'problem rx']);
+  expect(marks(reset)).toEqual(['reset tx']);
 });
 
 test('still counts and marks a problem that has left the live list', () => {

@@ -150,14 +150,13 @@ class Ij6000Analyst implements Analyst<PrinterState> {
     this.faults = troubles.map(({ name }) => name);
   }
 
-  private status({ t, bytes }: Frame, status: number, place: number, mayBeStarting: boolean): void {
+  private status({ t, bytes, showsRestart }: Frame, status: number, place: number, mayBeStarting: boolean): void {
     const { jobs, ledger } = this;
     const before = this.last?.status ?? 0;
     const shown = `The status was ${formatHex(bytes)}`;
     this.last = { status, t };
     this.isAsleep = has(status, STATUS.asleep);
-    // Section 6.2.
-    if (has(before, STATUS.initialised) && !has(status, STATUS.initialised)) {
+    if (showsRestart) {
       ledger.restarted(t, 'unasked');
       ledger.note(RESTARTED, t, `${shown}: PINIT is clear, and no CAN was sent.`, jobs.pending.length);
       jobs.drop('The printer restarted');

@@ -127,7 +127,7 @@ class Ijl3Analyst implements Analyst<UnitState> {
       labels.printed(t, 'confirmed');
     }
     if (byte !== state.status || byte === state.version || (state.completed && (!request || request.poll))) return;
-    if (state.needsSetup && before.needsSetup === false) this.restarted(t, byte);
+    if (frame.showsRestart) this.restarted(t, byte);
     const command = request?.poll ? this.unanswered : request;
     if (request) this.unanswered = undefined;
     if (isError(byte) && !state.mayBeAck) this.error(t, byte, command, request?.poll === true);
