@@ -113,7 +113,7 @@ export class Analysis<State = unknown> {
     this.flow.event(record);
     this.wallTime.push(record);
     if (record.event === 'clock') this.clockJumped(record);
-    if (endsConnection(record)) replies.interrupt(t);
+    if (endsConnection(record)) replies.interrupt(t, 'Then the connection ended.');
     if (record.event === 'open') {
       this.emulated ||= record.emulated;
       replies.onNetwork = record.network === true;
@@ -137,12 +137,12 @@ export class Analysis<State = unknown> {
   private clockJumped(record: Extract<EventRecord, { event: 'clock' }>): void {
     const { summary, tone } = describeEvent(record);
     if (tone === 'plain') return;
-    this.replies.interrupt(record.t - (record.pausedMs ?? 0));
+    this.replies.interrupt(record.t - (record.pausedMs ?? 0), 'Then the capture has a gap.');
     (this.sleeps ??= { count: 0, t: record.t, text: summary }).count++;
   }
 
   private restart(t: number): void {
-    this.replies.interrupt(t);
+    this.replies.interrupt(t, 'Then the computer reset the unit.');
     this.ledger.restarted(t, 'asked');
   }
 

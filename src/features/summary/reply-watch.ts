@@ -28,6 +28,9 @@ const POWER_LOST: Trouble = {
   advice: 'It probably lost power. Check its power supply and plug, and ask whether someone switched it off.',
 };
 
+/** The name of a silence that no reply came before. */
+export const NO_REPLY_AT_FIRST = 'The unit did not reply at first';
+
 interface Silence {
   readonly first: Frame;
   requests: number;
@@ -60,7 +63,7 @@ export class ReplyWatch {
 
   private get silent(): Trouble {
     const advice = this.onNetwork ? NETWORK_ADVICE : this.serialAdvice;
-    return { group: 'link', tone: 'error', name: 'The replies stopped', advice };
+    return { group: 'link', tone: 'error', name: this.replies > 0 ? 'The replies stopped' : NO_REPLY_AT_FIRST, advice };
   }
 
   get medianMs(): number {
@@ -105,7 +108,7 @@ export class ReplyWatch {
     }
     if (!frame.answers || this.waiting[0] !== frame.answers.request) return;
     this.waiting.shift();
-    this.endSilence(frame.t);
+    this.endSilence(frame.t, '');
     const ms = frame.answers.delayMs;
     if (this.waiting.length === 0) this.turns++;
     this.recentMs = Math.max(ms, 0.9 * this.recentMs);
@@ -115,17 +118,26 @@ export class ReplyWatch {
     if (ms > this.slowest.ms) this.slowest = { ms, t: frame.t };
   }
 
-  /** The connection has ended, or the unit was reset. Requests that still had time are not held against it. */
-  interrupt(t: number): void {
+  /** Something has ended the wait, and `sentence` says what. Requests that still had time are not held against the unit. */
+  interrupt(t: number, sentence: string): void {
     this.miss(this.overdue(t));
     this.waiting = [];
     this.awaited = undefined;
-    this.endSilence(undefined);
+    this.endSilence(undefined, sentence);
   }
 
   /** The silence that the capture ends in, at `t`. */
   ongoing(t: number): Ongoing | undefined {
-    return this.judge(this.overdue(t).reduce(extend, this.silence && { ...this.silence }), undefined);
+    return this.judge(
+      this.overdue(t).reduce(extend, this.silence && { ...this.silence }),
+      undefined,
+      'None came after that.',
+    );
+  }
+
+  /** How many requests have had no reply by `t`, without those that still have time. */
+  missed(t: number): number {
+    return this.ledger.unanswered + this.overdue(t).length;
   }
 
   private overdue(t: number): Frame[] {
@@ -139,9 +151,9 @@ export class ReplyWatch {
     this.silence = requests.reduce(extend, this.silence);
   }
 
-  private endSilence(t: number | undefined): void {
+  private endSilence(t: number | undefined, ending: string): void {
     const { silence, silences, ledger } = this;
-    const found = this.judge(silence, t);
+    const found = this.judge(silence, t, ending);
     this.silence = undefined;
     if (!found || !silence) return;
     ledger.note(...found);
@@ -151,8 +163,8 @@ export class ReplyWatch {
     if (ms >= silences.longestMs) Object.assign(silences, { longestMs: ms, longestT: silence.first.t });
   }
 
-  /** `endT` is the time of the reply that ended it. */
-  private judge(silence: Silence | undefined, endT: number | undefined): Ongoing | undefined {
+  /** `endT` is the time of the reply that ended it. With no such reply, `ending` says what came next. */
+  private judge(silence: Silence | undefined, endT: number | undefined, ending: string): Ongoing | undefined {
     const { ledger } = this;
     if (!silence || !(ledger.heard || this.sawTimeout)) return undefined;
     const { first, requests, commands, lastT } = silence;
@@ -161,10 +173,8 @@ export class ReplyWatch {
     const what = requests > 1 ? `${plural(requests, 'request')} in a row` : `“${first.summary}”`;
     if (requests < SILENCE_REQUESTS && !restarted) return [LOST, first.t, `No reply came to ${what}.`, 0];
     const time = ledger.timed ? `, over ${duration((endT ?? lastT) - first.t)}` : '';
-    const end = endT === undefined ? ' None came after that.' : restarted ? ' The next reply showed a restart.' : '';
-    const never = this.replies === 0 && endT === undefined && { ...this.silent, name: 'No request got a reply' };
-    const trouble = restarted ? POWER_LOST : never || this.silent;
-    return [trouble, first.t, `No reply came to ${what}${time}.${end}`, commands + Number(restarted)];
+    const evidence = `No reply came to ${what}${time}. ${restarted ? 'The next reply showed a restart.' : ending}`;
+    return [restarted ? POWER_LOST : this.silent, first.t, evidence.trim(), commands + Number(restarted)];
   }
 }
 

@@ -3,6 +3,7 @@ import type { CaptureSummary, Rate, SummaryFinding } from '../../core/storage/se
 import type { Analysis } from './analysis';
 import { duration } from '../../core/bytes/duration';
 import { Histogram } from './histogram';
+import { NO_REPLY_AT_FIRST } from './reply-watch';
 
 type Fact = CaptureSummary['facts'][number];
 
@@ -35,9 +36,13 @@ function replyFacts(analysis: Analysis): Fact[] {
   const isSilent = trouble?.tone === 'error';
   const count = silences.count > 0 ? `${grouped(silences.count)}${ended}` : 'None';
   const silent = silences.count > 0 ? `${count}, and one to the end` : '1, to the end of the capture';
+  const missed = replies.missed(analysis.lastT);
   const times = `usually ${duration(replies.medianMs)}, at most ${duration(slowest.ms)}`;
   return [
-    { name: 'Replies', value: `${grouped(replies.replies)} of ${plural(replies.requests, 'request')} got one` },
+    {
+      name: 'Replies',
+      value: `${grouped(replies.replies)} received, ${missed > 0 ? grouped(missed) : 'none'} missing`,
+    },
     ...(ledger.timed && !coarse && replies.replies > 0
       ? [{ name: 'Reply time', value: capitalised(times), t: slowest.t }]
       : []),
@@ -55,6 +60,7 @@ function facts(analysis: Analysis, findings: readonly SummaryFinding[]): Fact[] 
   const { newStarts } = ledger.sequences;
   const resets = [asked > 0 && `${grouped(asked)} by the computer`, unasked > 0 && `${grouped(unasked)} not asked for`];
   const cases = findings.reduce((sum, { count }) => sum + count, 0);
+  const kinds = cases > 1 ? ` (${plural(findings.length, 'kind')})` : '';
   const length = ledger.timed ? `${duration(lastT - ledger.startT + wallTime.skippedMs)}, ` : '';
   const none = knowsProtocol(analysis) ? 'None seen' : 'Not checked';
   return [
@@ -68,7 +74,7 @@ function facts(analysis: Analysis, findings: readonly SummaryFinding[]): Fact[] 
           },
         ]
       : []),
-    { name: 'Problems', value: cases > 0 ? `${grouped(cases)}, of ${plural(findings.length, 'kind')}` : none },
+    { name: 'Findings', value: cases > 0 ? `${grouped(cases)}${kinds}` : none },
     { name: 'Resets', value: resets.filter(Boolean).join(', ') || none, t: firstT },
     ...replyFacts(analysis),
     { name: 'Capture', value: `${length}${plural(bytes.tx, 'byte')} sent, ${grouped(bytes.rx)} received` },
@@ -104,8 +110,11 @@ function limits(analysis: Analysis): string[] {
 function verdict(analysis: Analysis, cause: SummaryFinding | undefined): CaptureSummary['verdict'] {
   const { bytes, replies, ledger } = analysis;
   if (cause) return { tone: cause.tone, name: cause.name, advice: cause.advice };
-  if (bytes.tx + bytes.rx + ledger.jobCount === 0)
-    return { tone: 'plain', name: 'Nothing to check yet', advice: 'Connect to a unit, or open a capture or a log.' };
+  if (bytes.tx + bytes.rx + ledger.jobCount === 0) {
+    const advice =
+      analysis.records > 0 ? 'No bytes were sent or received.' : 'Connect to a unit, or open a capture or a log.';
+    return { tone: 'plain', name: 'Nothing to check yet', advice };
+  }
   if (!knowsProtocol(analysis)) return { tone: 'plain', name: 'No protocol was checked', advice: NO_PROTOCOL };
   if (lacksReplies(analysis) && replies.requests > 0) {
     const advice = 'Either the log has only one direction, or the unit never replied. What was sent has no mistake.';
@@ -136,7 +145,10 @@ function rate({ ledger, byteRate, lastT, summariser }: Analysis): Rate | undefin
 
 /** The summary of what has been read so far. */
 export function summarise(analysis: Analysis): CaptureSummary {
-  const findings = analysis.ledger.findings(analysis.ongoing);
+  const findings = analysis.ledger.findings(analysis.ongoing).map((finding) => {
+    const neverReplied = finding.name === NO_REPLY_AT_FIRST && analysis.replies.replies === 0;
+    return neverReplied ? { ...finding, name: 'No request got a reply' } : finding;
+  });
   const { startMs, steps } = analysis.wallTime;
   return {
     emulated: analysis.emulated,

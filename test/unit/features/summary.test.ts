@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { DEVICES } from '../../../src/app/devices';
 import type { CaptureRecord } from '../../../src/core/capture/record';
 import { memorySource } from '../../../src/core/capture/source';
@@ -12,7 +12,7 @@ import { Histogram } from '../../../src/features/summary/histogram';
 import { DEFAULT_SUMMARISER } from '../../../src/features/summary/line-troubles';
 import { SummaryReader } from '../../../src/features/summary/summary-reader';
 import { FakeClock } from '../../support/fake-clock';
-import { packet, POLL, Shift } from '../../support/shift';
+import { packet, POLL, Script, Shift } from '../../support/shift';
 import { summaryOf } from '../../support/summary';
 import { latin1 } from '../../support/wired';
 
@@ -71,6 +71,48 @@ test('a trouble that goes on is counted whole, and kept in part', () => {
   expect([count, examples.length]).toEqual([500, 200]);
 });
 
+describe('a silence is told as it was', () => {
+  const silent = <T extends Script>(script: T) => {
+    for (let count = 0; count < 20; count++) script.ask(POLL, undefined, 600);
+    return script;
+  };
+  const happen = (script, ...events) => {
+    for (const event of events) script.wait(10).lines.push({ t: script.t, ...event });
+    return script;
+  };
+  const dtr = (level) => ({ event: 'outputs', lines: { dtr: level } });
+  const reopening = [{ event: 'close' }, { event: 'open', link: 'COM1', emulated: false, settings: ijl3.line }];
+  const read = ({ lines }) => summaryOf(ijl3, summariser, lines);
+
+  test.each([
+    ['Then the computer reset the unit.', [dtr(false), dtr(true)]],
+    ['Then the connection ended.', reopening],
+  ])('when replies come again: %s', (ending, events) => {
+    const after = (script) => read(happen(silent(script), ...events).ask(POLL, '\x68'));
+    for (const [name, script] of [
+      ['The replies stopped', new Shift()],
+      ['The unit did not reply at first', new Script()],
+    ]) {
+      const { cause, evidence } = after(happen(script, { event: 'timeout' }));
+      expect([cause, evidence.split('. ').at(-1)]).toEqual([name, ending]);
+    }
+  });
+
+  test('when none ever comes', () => {
+    const script = happen(silent(new Script()), { event: 'timeout' });
+    expect(read(script)).toMatchObject({
+      cause: 'No request got a reply',
+      evidence: expect.stringMatching(/None came after that.$/),
+    });
+    expect(read(happen(script, { event: 'close' })).cause).toBe('No request got a reply');
+  });
+
+  test('a reply that is on its way is not missing', () => {
+    expect(read(new Shift().send(POLL)).fact.Replies).toBe('2 received, none missing');
+    expect(read(silent(new Shift()).ask(POLL, '\x60')).fact.Replies).toBe('3 received, 20 missing');
+  });
+});
+
 test('whole seconds give no reply times', () => {
   const lines = new Shift().pages(1, 30).lines.map((line) => ({ ...line, t: 1000 * Math.floor(line.t / 1000) }));
   const { fact, cause } = summaryOf(ijl3, summariser, lines);
@@ -90,7 +132,7 @@ test('a device with no findings of its own gives no all-clear', () => {
   for (const records of [lines, lines.filter(({ dir }) => dir === 'tx')]) {
     expect(summaryOf(generic, DEFAULT_SUMMARISER, records)).toMatchObject({
       verdict: { name: 'No protocol was checked', tone: 'plain' },
-      fact: { Problems: 'Not checked', Resets: 'Not checked' },
+      fact: { Findings: 'Not checked', Resets: 'Not checked' },
     });
   }
 });

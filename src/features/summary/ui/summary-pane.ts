@@ -29,6 +29,9 @@ const HEADINGS: Record<SummaryFinding['group'], string> = {
   link: 'Problems of the connection',
 };
 
+const COUNTS_DIFFER =
+  'Traffic counts each row that has a problem, so its number can differ. One finding can have many such rows, or none.';
+
 /** The Summary tab. It sends `reveal` with the time of the rows that the user wants to see. */
 @customElement('iw-summary')
 export class SummaryPane extends PlainElement {
@@ -109,6 +112,7 @@ export class SummaryPane extends PlainElement {
           </dl>
           ${rate ? rateChart(rate, (t) => this.reveal(t)) : nothing}
         </div>
+        ${summary.findings.length > 0 ? html`<p class="hint">${COUNTS_DIFFER}</p>` : nothing}
       </section>
       ${Object.entries(HEADINGS).map(([group, heading]) => {
         const findings = summary.findings.filter((finding) => finding.group === group);
