@@ -1,40 +1,19 @@
-import { openDB, type DBSchema, type IDBPDatabase, type IDBPTransaction, type StoreNames } from 'idb';
+import type { DBSchema, IDBPDatabase, IDBPTransaction, StoreNames } from 'idb';
 import { Emitter } from '../../core/emitter';
 
 export type Use<Schema extends DBSchema> = <T>(action: (database: IDBPDatabase<Schema>) => Promise<T>) => Promise<T>;
 
 /** Leads from one version to the next. It may wait for its own requests, and for nothing else. */
-type Upgrade<Schema extends DBSchema> = (
+export type Upgrade<Schema extends DBSchema> = (
   database: IDBPDatabase<Schema>,
   transaction: IDBPTransaction<Schema, StoreNames<Schema>[], 'versionchange'>,
 ) => unknown;
 
-/** An opening that waits behind another tab's gets no event to say so. */
-const MAX_OPENING_MS = 15_000;
 /** The browser clears a site's data a part at a time, and refuses or clears what is stored meanwhile. */
 export const CLEARING_MS = 1000;
 
 /** The browser has taken away a database that this tab had open, as when the site's data is cleared. Gives its contents. */
 export const storageCleared = new Emitter<string>();
-
-function explain(error: unknown, contents: string): string {
-  switch ((error as Error).name) {
-    case 'QuotaExceededError':
-      return 'The browser’s storage is full. Delete what you do not need, or free some disk space.';
-    case 'VersionError':
-      return `A newer Inkwire has changed the stored ${contents}. Reload this page to update it.`;
-    case 'ConstraintError':
-      return `Another tab has written to the same ${contents}. Reload this page.`;
-    case 'OtherTab':
-      return `An older Inkwire in another tab is using the stored ${contents}. Close that tab.`;
-    case 'TimeoutError':
-      return `The stored ${contents} do not open. Close Inkwire’s other tabs.`;
-    case 'Upgrade':
-      return `The stored ${contents} could not be updated for this Inkwire, and are unchanged. Free some disk space.`;
-    default:
-      return 'The browser’s storage is blocked or damaged. Allow this site to store data.';
-  }
-}
 
 /**
  * A database that is opened on first use. Its version is the number of its `upgrades`, of which the first creates it:
@@ -45,61 +24,13 @@ export function database<Schema extends DBSchema>(
   contents: string,
   upgrades: readonly Upgrade<Schema>[],
 ): Use<Schema> {
-  /** While another tab is in the way, it stays rejected. The opening goes on, and replaces it when it ends. */
-  let opening: Promise<IDBPDatabase<Schema>> | undefined;
-  let clearing: Promise<void> | undefined;
-
-  const connect = (): Promise<IDBPDatabase<Schema>> =>
-    new Promise((resolve, reject) => {
-      const fail = (cause: string): void => reject(new DOMException('', cause));
-      const request = openDB<Schema>(name, upgrades.length, {
-        upgrade(opened, from, _to, transaction) {
-          clearTimeout(timer);
-          const run = async (): Promise<void> => {
-            for (const step of upgrades.slice(from)) await step(opened, transaction);
-          };
-          transaction.done.catch(() => undefined);
-          run()
-            .catch(() => {
-              if (from > 0) fail('Upgrade');
-              transaction.abort();
-            })
-            // A request that failed has aborted it already.
-            .catch(() => undefined);
-        },
-        blocked: () => fail('OtherTab'),
-        // Makes way for a newer version in another tab, or for a deletion.
-        blocking(_from, to, { target }) {
-          (target as IDBDatabase).close();
-          opening = undefined;
-          if (to === null) storageCleared.emit(contents);
-        },
-        terminated() {
-          clearing = new Promise((done) => setTimeout(done, CLEARING_MS));
-          opening = undefined;
-          storageCleared.emit(contents);
-        },
-      });
-      const timer = setTimeout(() => fail('TimeoutError'), MAX_OPENING_MS);
-      const end = (next: typeof opening): void => {
-        clearTimeout(timer);
-        opening = next;
-      };
-      request.then(
-        () => end(request),
-        () => end(undefined),
-      );
-      request.then(resolve, reject);
-    });
-
+  let loading: Promise<Use<Schema>> | undefined;
   return async (action) => {
-    await clearing;
-    try {
-      return await action(await (opening ??= connect()));
-    } catch (error) {
-      // The connection is closed, or the browser refused at once to open one. The next call starts afresh.
-      if (['InvalidStateError', 'SecurityError'].includes((error as Error).name)) opening = undefined;
-      throw new Error(explain(error, contents), { cause: error });
-    }
+    // The first screen stores nothing, and so goes without this code.
+    loading ??= import('./open-database').then(
+      ({ openDatabase }) => openDatabase(name, contents, upgrades),
+      () => Promise.reject(new Error('Part of Inkwire did not load. Check the network, then reload the page.')),
+    );
+    return (await loading)(action);
   };
 }

@@ -36,6 +36,8 @@ beforeEach(async () => {
   vi.stubGlobal('navigator', {});
   vi.stubGlobal('localStorage', {});
   await clearSiteData();
+  // Loads the code that opens a database, which `settle` would not wait for.
+  await listCaptures();
 });
 
 describe('upgrades', () => {
