@@ -133,8 +133,9 @@ async function run(probe: Board, notes: UnitNotes): Promise<Cause | undefined> {
 
 export const unitCheck: UnitCheck<BoardState> = {
   notice: [
-    'Finds out how this board reads the manual, and how fast it replies. It takes one or two minutes and one blank form.',
+    'Finds out how this board reads the manual, and how fast it replies. It takes about a minute and one blank form.',
     'It will reset the board many times, which drops a waiting line. It will ask you to switch the board off and on.',
+    'It sends both codes for CAN on purpose, and Traffic marks one of them as a problem.',
     'It will print one word on the form. Feed nothing until it asks. No job needs this check.',
   ],
   readings: READINGS,

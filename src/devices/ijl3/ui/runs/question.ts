@@ -26,7 +26,7 @@ export class RunQuestion extends PlainElement {
             : `Look at the pages. Was “${label}” printed?`;
     return html`
       <div class="run-question" role="group" aria-label="Question about the run">
-        <p role="alert"><strong>${asked}</strong> ${reason} ${this.stillToAsk}</p>
+        <p role="alert"><strong>${asked}</strong> ${isFollowUp ? '' : reason} ${this.stillToAsk}</p>
         <div class="row">
           ${most > 1 ? this.renderLast() : this.button('It is printed whole', { printed: 1 })}
           ${this.button(most > 1 ? 'None of them is printed' : 'Print it again', { printed: 0 })}
