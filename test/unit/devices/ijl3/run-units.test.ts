@@ -76,8 +76,8 @@ test.each(['start', 'end'])('a jam on N0002 fails N0002 on a unit that counts at
 
 test('a run of 4 prints 4 on a unit whose completion byte is 65H, and whose arming clears G', async () => {
   const choices = { 'completion-byte': '65', 'good-after-rearm': 'cleared' };
-  const { sheets, journal, reasons } = await run(choices, { plan: counter(4), gapMs: 50 });
-  expect(reasons).toEqual(['finished']);
+  const { sheets, journal, reasons, sent } = await run(choices, { plan: counter(4), gapMs: 50 });
+  expect([reasons, sent('Print complete (interrupt)') > 1]).toEqual([['finished'], true]);
   expect([sheets.filter(Boolean), journal.totals]).toEqual([numbers(4), { printed: 4, failed: 0 }]);
 });
 
