@@ -59,8 +59,13 @@ plainTest('names a clogged nozzle on the emulator, and saves and prints the repo
   await app.click('Finish with this result');
   await expect(app.role('region', 'Result')).toContainText('Nozzle 5 of 12', SLOW);
   await app.fill({ 'Site and unit': '<!-- Dock <b>4</b> --> Süd' });
-  await expect(app.button('Save report')).toBeInViewport({ ratio: 1 });
-  expect(await page.evaluate(layoutFaults)).toEqual([]);
+  await expect(page.getByText('Stored in this browser')).toBeVisible();
+  // The row of buttons wraps in another way at each width.
+  for (const width of [1366, 1320, 1240, 1200, 1280]) {
+    await page.setViewportSize({ width, height: 600 });
+    await expect(app.button('Save report')).toBeInViewport({ ratio: 1 });
+    await expect.poll(() => page.evaluate(layoutFaults), { message: `${width} wide` }).toEqual([]);
+  }
   await app.click('Add the summary');
   await expect(app.button('Remove the summary')).toBeVisible();
   await app.expectAccessible();
