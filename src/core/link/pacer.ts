@@ -11,6 +11,9 @@ const LEAD_MS: Record<LineSettings['flow'], number> = { 'xon-xoff': 10.5, 'dtr-d
 /** Feeding a little under the line rate lets a backlog in the driver, which cannot be seen, drain away. */
 const RATE = 0.995;
 
+/** After a stall an XOFF may be waiting behind the timer. So only this much is fed before reads have had a turn. */
+const BYTES_AFTER_STALL = 2;
+
 export type Hold = 'XOFF' | 'CTS' | 'DSR';
 
 /** Extra pauses for a device that reads slowly. */
@@ -106,12 +109,13 @@ export class Pacer {
     this.transfer = undefined;
   }
 
-  private feed(): void {
+  private feed(afterStall = false): void {
     const { transfer } = this;
     if (!transfer || this.holds.size > 0) return;
     const now = this.clock.now();
     const room = now < this.gapEndsMs ? 0 : Math.floor((this.leadMs - this.backlogMs) / this.byteMs + 1e-6);
-    const piece = transfer.bytes.subarray(transfer.sent, transfer.sent + untilGap(transfer, Math.max(room, 0)));
+    const count = Math.max(0, afterStall ? Math.min(room, BYTES_AFTER_STALL) : room);
+    const piece = transfer.bytes.subarray(transfer.sent, transfer.sent + untilGap(transfer, count));
     if (piece.length > 0) {
       transfer.sent += piece.length;
       this.wireFreeMs = Math.max(this.wireFreeMs, now) + piece.length * this.byteMs;
@@ -123,10 +127,12 @@ export class Pacer {
       this.write(piece, this.lastLeavesMs - now);
     }
     if (transfer.sent === transfer.bytes.length) this.finish(true);
+    else if (afterStall) this.alarm.set(0, () => this.feed());
     else {
       // Top up when a quarter of the lead has gone, leaving the rest to cover a late timer.
       const topUpMs = this.wireFreeMs - this.leadMs + Math.max(this.byteMs, this.leadMs / 4);
-      this.alarm.set(Math.max(topUpMs - now, this.gapEndsMs - now, 0.1), () => this.feed());
+      const waitMs = Math.max(topUpMs - now, this.gapEndsMs - now, 0.1);
+      this.alarm.set(waitMs, () => this.feed(this.clock.now() - now - waitMs > this.leadMs / 3));
     }
   }
 }
