@@ -153,10 +153,9 @@ export class BuildPane extends PlainElement {
 
   protected override updated(): void {
     // Set by hand, so that moving the pointer does not render a long packet again.
-    const linked = this.pointed ?? this.focused;
-    for (const chunk of this.querySelectorAll<HTMLElement>('.chunk')) {
-      chunk.classList.toggle('linked', linked !== undefined && chunk.dataset.field === linked);
-    }
+    const itsOwn = `[data-field="${this.pointed ?? this.focused ?? ''}"]`;
+    for (const chunk of this.querySelectorAll(`.chunk.linked:not(${itsOwn}), .chunk${itsOwn}:not(.linked)`))
+      chunk.classList.toggle('linked');
   }
 
   private renderChoice(): TemplateResult {

@@ -31,11 +31,22 @@ function flip(dots: number): number {
 /** A label's columns in firing order. Preview and emulator both print with this. */
 export function layOut(label: readonly number[], style: Style, ramFont: Font | undefined): Column[] {
   const tokens = tokenize(label);
-  const groups: Omit<Column, 'canPause'>[][] = [];
+  const groups: Column[][] = [];
+  const group = (
+    shape: readonly number[],
+    { standIn, bytes, glyph }: Pick<Column, 'standIn' | 'bytes' | 'glyph'>,
+  ): Column[] =>
+    (style.reverse ? shape.toReversed() : shape).map((dots, index) => ({
+      dots: style.flipped ? flip(dots) : dots,
+      standIn,
+      bytes,
+      glyph,
+      canPause: index === shape.length - 1,
+    }));
   let pending: { font: number; bytes: readonly number[] } | undefined;
   for (const token of tokens.ok ? tokens.value : []) {
     if (token.kind === 'switch') pending = token;
-    else if (token.kind === 'column') groups.push([{ dots: token.dots, standIn: false, bytes: token.bytes }]);
+    else if (token.kind === 'column') groups.push(group([token.dots], { standIn: false, bytes: token.bytes }));
     else if (token.kind === 'character') {
       const id = pending?.font ?? style.font;
       const font = [sans, serif, ramFont][id];
@@ -45,20 +56,11 @@ export function layOut(label: readonly number[], style: Style, ramFont: Font | u
         bytes: [...(pending?.bytes ?? []), token.code],
         glyph: { code: token.code, font: id, missing: !shape },
       };
-      groups.push(
-        (shape ?? (font ? Array<number>(font.width).fill(0) : PLACEHOLDER)).map((dots) => ({ dots, ...source })),
-      );
+      groups.push(group(shape ?? (font ? Array<number>(font.width).fill(0) : PLACEHOLDER), source));
       pending = undefined;
     }
   }
-  const ordered = style.reverse ? groups.map((group) => group.toReversed()).toReversed() : groups;
-  return ordered.flatMap((group) =>
-    group.map((column, index) => ({
-      ...column,
-      dots: style.flipped ? flip(column.dots) : column.dots,
-      canPause: index === group.length - 1,
-    })),
-  );
+  return ([] as Column[]).concat(...(style.reverse ? groups.reverse() : groups));
 }
 
 export function needsRamFont(columns: readonly Column[]): boolean {

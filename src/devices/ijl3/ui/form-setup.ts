@@ -6,6 +6,8 @@ import { readRequest } from '../protocol/request';
 import { setupFrom, type Setup } from '../protocol/setup';
 import type { Ijl3Services } from './services';
 
+const INITIAL_SETUP = setupOfPacket(buildPacket(photocellSetup, {}));
+
 export function chosenSetup({ form }: Pick<Services, 'form'>): Command {
   return setupCommand(form.values);
 }
@@ -28,7 +30,7 @@ export function formSetup(services: Pick<Services, 'form'>): Setup | undefined {
 /** The form is unlike the unit's setup or, while that is not known, unlike the initial values. */
 export function setupHasChanged(services: Pick<Ijl3Services, 'form' | 'traffic'>): boolean {
   const { setup, needsSetup } = services.traffic.conversation.state;
-  const before = setup ?? setupOfPacket(buildPacket(photocellSetup, {}));
+  const before = setup ?? INITIAL_SETUP;
   return !needsSetup && JSON.stringify(before) !== JSON.stringify(formSetup(services));
 }
 
