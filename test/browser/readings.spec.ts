@@ -15,7 +15,10 @@ test('the emulator plays the readings that are chosen, and is marked until they 
   await expect(app.status).toContainText('At temp is off');
   await expect(app.role('group', 'Emulated readings')).toBeInViewport({ ratio: 1 });
   await app.expectAccessible();
-  await page.keyboard.press('Escape');
+  for (const menu of ['Emulated readings', 'Emulated faults']) {
+    await page.keyboard.press('Escape');
+    await expect(app.role('group', menu)).toBeHidden();
+  }
   await app.click('Readings');
   await app.click('Reset to ours');
   await expect(mark).toHaveCount(0);
