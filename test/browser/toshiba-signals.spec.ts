@@ -80,10 +80,7 @@ plainTest('from first load a label takes four actions, and then a PLC runs the l
     () => app.field('Device').selectOption('toshiba-io'),
     () => app.click('Try the emulator'),
     () => app.tab('Signals'),
-    async () => {
-      await expect(app.status).toContainText('On and at rest');
-      await app.click('Pulse ISSUE');
-    },
+    () => app.click('Pulse ISSUE'),
   ];
   for (const act of actions) await act();
   await expect(app.emulator).toContainText(/Issued [1-9]/);

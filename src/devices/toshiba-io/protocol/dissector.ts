@@ -93,7 +93,7 @@ export class SignalDissector implements Dissector<SignalState> {
     const poll = (answer === VERSION || answer === PIN_STATE) && !this.byHand;
     const frame = answer ? { ...plain, expects: { timeoutMs: REPLY_MS }, poll } : plain;
     // Otherwise one that was lost would take the next one's answer, and so on for ever.
-    if (poll) this.replies.drop(({ request }) => request.poll === true);
+    if (poll) this.replies.drop(({ request }) => request.poll === true && request.t < message.t);
     this.replies.markOverdue(message.t);
     if (answer) this.replies.expect(frame, message, { topic: answer });
     this.output.frame(frame);

@@ -4,7 +4,7 @@ import type { Ledger } from '../../../features/summary/ledger';
 import type { Finding } from '../protocol/finding';
 import { lapseWords } from '../protocol/lapse';
 import { DAMAGED_REPORT } from '../protocol/listening';
-import { isInput, nameOf, type Levels, type Mode } from '../protocol/pins';
+import { isInput, nameOf, type Levels } from '../protocol/pins';
 import type { SignalState } from '../protocol/state';
 import { Tally } from '../protocol/trace/tally';
 
@@ -27,12 +27,14 @@ const AGAINST_RULES: Trouble = {
   advice: 'Check the wiring, and that the mode here (standard or in-line) is the printer’s.',
 };
 
-function troubleOf({ pin, verdict, rule }: Finding, mode: Mode): Trouble | undefined {
+function troubleOf({ pin, verdict, rule }: Finding, { mode, listening }: SignalState): Trouble | undefined {
   const name = nameOf(pin, mode);
   if (verdict === 'violation') return AGAINST_RULES;
   if (verdict === 'ignored') {
     const advice = 'The equipment that sends it must wait until the printer is ready, and hold it long enough.';
-    return { group: 'computer', tone: 'warning', name: `The printer ignored ${name}`, advice, isSymptom: true };
+    // A PLC's signal is no mistake of the computer's.
+    const group = listening ? 'link' : 'computer';
+    return { group, tone: 'warning', name: `The printer ignored ${name}`, advice, isSymptom: true };
   }
   if (verdict !== 'possible' || !isInput(pin) || rule === DAMAGED_REPORT) return undefined;
   return { group: 'link', tone: 'warning', name: `${name} had no effect`, advice: 'Troubleshoot can test that wire.' };
@@ -45,7 +47,8 @@ class SignalAnalyst implements Analyst<SignalState> {
 
   constructor(private readonly ledger: Ledger) {}
 
-  event(record: EventRecord, { levels, findings, mode, lapse }: SignalState): void {
+  event(record: EventRecord, state: SignalState): void {
+    const { levels, findings, mode, lapse } = state;
     const { ledger } = this;
     const { t } = record;
     const isNewTrace = record.event === 'signals' && record.samplingMs !== undefined;
@@ -58,8 +61,8 @@ class SignalAnalyst implements Analyst<SignalState> {
       ledger.note({ group: 'link', tone: 'error', name: sentence, advice }, t, 'The trace was cut short here.');
     }
     for (const finding of findings) {
-      const trouble = troubleOf(finding, mode);
-      if (trouble) ledger.note(trouble, finding.t, finding.text);
+      const trouble = troubleOf(finding, state);
+      if (trouble) ledger.note(trouble, finding.t, finding.text.replace(/\.?$/, '.'));
     }
     this.followIssue(t, before, levels);
   }

@@ -14,7 +14,7 @@ import { summariser } from '../../../../src/devices/toshiba-io/tasks/summary';
 import { readScript } from '../../../../src/features/scripts/read-script';
 import { ScriptRun } from '../../../../src/features/scripts/run';
 import { summaryOf } from '../../../support/summary';
-import { hex, latin1, toHex } from '../../../support/wired';
+import { dissect, hex, latin1, toHex } from '../../../support/wired';
 import { watched } from './watched';
 
 const LISTEN = { 'listen-only': 'yes' };
@@ -75,6 +75,15 @@ describe.each(['firmata', 'lines'])('Listen only, through %s', (way) => {
     await wait(50);
     expect([session.cautions, session.signals.holding]).toEqual([[], false]);
   });
+});
+
+test('every question to a sound board is matched with its answer', async () => {
+  const { wait, records } = await watched({ settings: LISTEN });
+  await wait(1000);
+  const { frames } = dissect(device, records);
+  const asked = frames.filter(({ expects }) => expects);
+  expect(asked.length).toBeGreaterThan(4);
+  expect(frames.filter(({ answers }) => answers)).toHaveLength(asked.length);
 });
 
 test('the lock passes only whole questions', () => {

@@ -22,7 +22,13 @@ export class SignalChart extends PlainElement {
 
   constructor() {
     super();
-    onResize(this, () => this.paint());
+    const paint = (): void => this.paint();
+    const scheme = matchMedia('(prefers-color-scheme: dark)');
+    onResize(this, paint);
+    this.addController({
+      hostConnected: () => scheme.addEventListener('change', paint),
+      hostDisconnected: () => scheme.removeEventListener('change', paint),
+    });
   }
 
   private get msPerPx(): number {

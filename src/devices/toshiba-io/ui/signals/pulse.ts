@@ -21,12 +21,15 @@ export function drive(
   { notices, traffic, sender }: Pick<Services, 'notices' | 'traffic' | 'sender'>,
   action: (port: SignalPort) => Promise<void>,
 ): void {
-  const port = signalPortOf(sender.needSession());
+  const session = sender.needSession();
+  const port = signalPortOf(session);
   notices.clear(TOPIC);
   if (!port) return;
   // What is driven by hand must be seen.
   if (traffic.opened) traffic.show(undefined);
-  action(port).catch((error: unknown) => {
+  // An emulated board is ready within moments. A real one takes seconds, and a pulse must not come that late.
+  const isStarting = session?.link.emulated && port.problem !== undefined && port.lapses === 0;
+  (isStarting ? port.started().then(() => action(port)) : action(port)).catch((error: unknown) => {
     const { problem, drives } = port;
     const applies = (): boolean => port.problem === problem && port.drives.join() === drives.join();
     notices.show(TOPIC, { tone: 'warning', text: (error as Error).message, applies });
