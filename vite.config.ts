@@ -7,6 +7,8 @@ import { notices } from './scripts/notices.mjs';
 export default defineConfig({
   // Relative addresses let the build work under any base path.
   base: './',
+  // The list of what to preload is 3% of the first screen, and the offline copy answers at once anyway.
+  build: { modulePreload: false },
   plugins: [
     contentPolicy(),
     manual(),

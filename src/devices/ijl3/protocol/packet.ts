@@ -7,6 +7,8 @@ import type { Frame } from '../../../core/protocol/frame';
 export const LINE: LineSettings = { baudRate: 9600, dataBits: 8, parity: 'odd', stopBits: 1, flow: 'xon-xoff' };
 /** The unit takes this rate too, if the first byte after a reset is STX or a space. */
 export const FAST_BAUD = 19_200;
+/** The guide says “about a second”, twice. A byte that arrives as the unit wakes could teach it the wrong rate. */
+export const START_UP_MS = 2500;
 
 export const LONG = 0x4c;
 export const STATUS = 0x53;

@@ -1,8 +1,7 @@
 import { XOFF, XON } from '../../../core/bytes/ascii';
 import type { Signature } from '../../../features/identify/identify';
-import { FAST_BAUD, LINE, STATUS, STATUS_REQUEST } from '../protocol/packet';
+import { FAST_BAUD, LINE, START_UP_MS, STATUS, STATUS_REQUEST } from '../protocol/packet';
 import { explainStatus, isAck, isError, isStatusShaped } from '../protocol/status';
-import { START_UP_MS } from './port';
 
 /** Flow control, and what a spike on the line is read as. */
 const IGNORED = [XON, XOFF, 0x00, 0xff];

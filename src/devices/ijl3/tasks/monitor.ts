@@ -3,9 +3,9 @@ import type { Values } from '../../../core/protocol/command';
 import type { Session } from '../../../core/session/session';
 import { runTask } from '../../../core/task/task';
 import { enterKey, TYPING_GAPS } from '../protocol/monitor-keys';
-import { STATUS_REQUEST } from '../protocol/packet';
+import { START_UP_MS, STATUS_REQUEST } from '../protocol/packet';
 import { inMonitor, type UnitState } from '../protocol/unit-state';
-import { ANSWER_MS, exchange, portOf, reboot, START_UP_MS, type Port } from './port';
+import { ANSWER_MS, exchange, portOf, reboot, type Port } from './port';
 
 /** The end of an answer is known by this much silence. */
 const QUIET_MS = 40;

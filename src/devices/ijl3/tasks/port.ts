@@ -8,8 +8,6 @@ import { isDisarmed } from './disarm';
 
 /** Enough timeouts to outlast a restart. */
 export const MAX_TRIES = 6;
-/** The guide says “about a second”, twice. A byte that arrives as the unit wakes could teach it the wrong rate. */
-export const START_UP_MS = 2500;
 /** Twice the slowest reply that a sound unit is expected to give. */
 export const ANSWER_MS = 700;
 export const VERSION_REQUEST = packetOf('version');

@@ -78,7 +78,7 @@ export class CapturesPane extends PlainElement {
           class="small"
           @change=${(event: Event) => this.form.setValues({ rawDirection: valueOf(event) })}
         >
-          <option value="">as they suggest</option>
+          <option value="">sent or received: guess</option>
           <option value="rx" .selected=${this.form.values.rawDirection === 'rx'}>received</option>
           <option value="tx" .selected=${this.form.values.rawDirection === 'tx'}>sent</option>
         </select>

@@ -3,11 +3,11 @@ import { hexByte } from '../../../../core/bytes/hex';
 import { encodeCommand, type Values } from '../../../../core/protocol/command';
 import { packetOf } from '../../protocol/build-packet';
 import { setupCommand } from '../../protocol/commands';
-import { STATUS_REQUEST } from '../../protocol/packet';
+import { START_UP_MS, STATUS_REQUEST } from '../../protocol/packet';
 import { ERROR, isAck, VERSION } from '../../protocol/status';
 import { inMonitor } from '../../protocol/unit-state';
 import { quitMonitor } from '../monitor';
-import { CANCEL, DIAGNOSTICS, hasBits, reboot, replyByte, START_UP_MS, VERSION_REQUEST } from '../port';
+import { CANCEL, DIAGNOSTICS, hasBits, reboot, replyByte, VERSION_REQUEST } from '../port';
 import {
   conclude,
   demand,

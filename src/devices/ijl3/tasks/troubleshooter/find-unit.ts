@@ -2,10 +2,10 @@ import { XOFF, XON } from '../../../../core/bytes/ascii';
 import { hexByte } from '../../../../core/bytes/hex';
 import { describeLine } from '../../../../core/link/line-settings';
 import { SILENCE_MS } from '../../../../core/session/conversation';
-import { FAST_BAUD, LINE, STATUS_REQUEST } from '../../protocol/packet';
+import { FAST_BAUD, LINE, START_UP_MS, STATUS_REQUEST } from '../../protocol/packet';
 import { inMonitor } from '../../protocol/unit-state';
 import { quitMonitor, type } from '../monitor';
-import { replyByte, START_UP_MS } from '../port';
+import { replyByte } from '../port';
 import type { CauseId } from './causes';
 import { conclude, noteRestart, resetByDtr, type Ijl3Probe } from './talk';
 

@@ -1,9 +1,9 @@
 import { hexByte } from '../../../../core/bytes/hex';
 import type { Choice, Probe } from '../../../../features/troubleshoot/contract';
-import { FAST_BAUD, STATUS_REQUEST } from '../../protocol/packet';
+import { FAST_BAUD, START_UP_MS, STATUS_REQUEST } from '../../protocol/packet';
 import { BIT, ERROR, explainStatus, has, isAck } from '../../protocol/status';
 import type { UnitState } from '../../protocol/unit-state';
-import { exchange, MAX_TRIES, START_UP_MS } from '../port';
+import { exchange, MAX_TRIES } from '../port';
 import { armLabel } from '../print-once';
 import { cause, Conclusion, type CauseId } from './causes';
 

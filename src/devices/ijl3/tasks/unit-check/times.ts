@@ -6,9 +6,9 @@ import { agreed, timeStatus } from '../../../../features/troubleshoot/trials';
 import type { UnitNotes } from '../../../../features/troubleshoot/unit-check';
 import { READINGS } from '../../emulator/readings';
 import { packetOf } from '../../protocol/build-packet';
-import { STATUS_REQUEST } from '../../protocol/packet';
+import { START_UP_MS, STATUS_REQUEST } from '../../protocol/packet';
 import { BIT, ERROR, has } from '../../protocol/status';
-import { DIAGNOSTICS, hasBits, MAX_TRIES, reboot, replyByte, START_UP_MS } from '../port';
+import { DIAGNOSTICS, hasBits, MAX_TRIES, reboot, replyByte } from '../port';
 import { sendSetup, setupPacket } from '../troubleshooter/controller';
 import { demand, firstStatus, isFresh, noteRestart, refused, request, type Ijl3Probe } from '../troubleshooter/talk';
 
