@@ -14,6 +14,8 @@ export interface PrintOrder {
   readonly name: string;
   /** From 1. */
   readonly task: number;
+  /** It has prntonce, so the controller removes it as it prints. */
+  readonly endsItself: boolean;
   /** Sends the file, once. The tone is good only if the controller says that it took it. */
   upload(): Promise<Said>;
   /** Called when the task has the message, and before the wait for a box. */
@@ -59,17 +61,18 @@ export async function uploadAndConfirm(task: Task<ControllerState>, order: Print
   const has = `Task ${number} has “${name}”`;
   order.ready({ tone: 'plain', text: `${has}. Waiting for a box…` });
 
-  // A message with prntonce is removed as it prints.
-  const counted = (status: TaskStatus): boolean => status.count > loaded.count && (hasIt(status) || !status.message);
+  const ended = ({ message }: TaskStatus): boolean => order.endsItself && message === '';
+  const counted = (status: TaskStatus): boolean => status.count > loaded.count && (hasIt(status) || ended(status));
   const box = await lookFor(task, number, BOX_SECONDS, counted);
   const { page } = task.state;
   if (!box.status || !page) return notConfirmed(`${has}, but then the status could not be read.`);
-  const faults = troubles(page, box.status.index, task.state)
+  const tasks = page.tasks.map((each) => (each === box.status && ended(each) ? { ...each, message: name } : each));
+  const faults = troubles({ ...page, tasks }, box.status.index, task.state)
     .filter(({ tone }) => tone === 'warning' || tone === 'error')
     .map(({ text }) => text);
   if (box.status.speed === 0) faults.push('line speed 0');
   const shows = faults.length > 0 ? ` The status shows: ${faults.join(', ')}.` : '';
-  if (!box.met) return notConfirmed(`${has}, but counted no box in ${BOX_SECONDS} s.${shows}`);
+  if (!box.met) return notConfirmed(`${has}, but no box was counted with it in ${BOX_SECONDS} s.${shows}`);
   const count = `its count went from ${loaded.count} to ${box.status.count}`;
   return shows
     ? notConfirmed(`${has}, and ${count}.${shows} Check the box.`)

@@ -6,7 +6,7 @@ import { onNetwork } from '../../../support/diagraph-network';
 const page = (words, status = '200 OK') => `HTTP/1.0 ${status}\r\nContent-length: ${words.length}\r\n\r\n${words}`;
 
 /** `reply` takes the place of the emulator's upload, which then stores nothing. */
-async function print({ name = 'jam.prd', product = '', fault = '', reply = '', box = true }) {
+async function print({ name = 'jam.prd', product = '', fault = '', reply = '', box = true, cancel = false }) {
   const rig = await onNetwork();
   if (fault) rig.emulator.setFault(fault, true);
   rig.far.instead = (request) => (reply && request.startsWith('POST') ? reply : undefined);
@@ -16,8 +16,12 @@ async function print({ name = 'jam.prd', product = '', fault = '', reply = '', b
     uploadAndConfirm(task, {
       name,
       task: 1,
+      endsItself: product !== '',
       upload: async () => (await task.send(request)).replies.map(({ tone, summary }) => ({ tone, text: summary }))[0],
-      ready: () => box && rig.emulator.conveyor.feed(),
+      ready() {
+        if (cancel) rig.emulator.controller.tasks[0].message = '';
+        if (box) rig.emulator.conveyor.feed();
+      },
     }),
   );
   expect(rig.far.heard.filter((each) => each.startsWith('POST'))).toHaveLength(1);
@@ -29,8 +33,9 @@ test.each([{}, { name: 'var.prd' }, { product: "prntonce='1'" }])('is confirmed:
 );
 
 test.each([
-  [{ box: false }, /counted no box/],
-  [{ fault: 'photocell-dead' }, /counted no box/],
+  [{ box: false }, /no box was counted/],
+  [{ fault: 'photocell-dead' }, /no box was counted/],
+  [{ cancel: true }, /no box was counted/],
   [{ fault: 'ink-out' }, /ink out/],
   [{ fault: 'paused' }, /paused/],
   [{ fault: 'encoder' }, /line speed 0/],

@@ -6,6 +6,8 @@ import type { Stage } from '../../protocol/message/stage';
 import { boxStyle, shownBox, type Fit, type Move } from './canvas-fit';
 
 const FAULTS = { overlaps: 'Overlaps', outside: 'Outside', empty: 'Not drawn' };
+/** In a lower band, its name would hide the dots. */
+const LEAST_NAMED_BAND_PX = 32;
 const TOP_LAYER = 9999;
 
 /** The margin, the heads' bands, and the lines that a drag has snapped to. */
@@ -15,11 +17,16 @@ export function stageMarks({ headTops, columns, dots, guessed }: Stage, fit: Fit
     const style = boxStyle({ left, top: 0, right: columns, bottom: dots, ...box }, fit);
     return html`<div class=${name} style=${style} data-words=${words}></div>`;
   };
+  const named = (headTops[1] ?? dots) * fit.pxPerDot >= LEAST_NAMED_BAND_PX;
   const { column, dot } = move ?? {};
   return [
     left < 0 ? mark('stage-margin', { right: 0 }) : nothing,
     headTops.map((top, at) =>
-      mark('stage-head', { top, bottom: headTops[at + 1] ?? dots }, `Head ${at + 1}${guessed ? ' (a guess)' : ''}`),
+      mark(
+        'stage-head',
+        { top, bottom: headTops[at + 1] ?? dots },
+        named ? `Head ${at + 1}${guessed ? ' (a guess)' : ''}` : '',
+      ),
     ),
     column === undefined ? nothing : mark('stage-guide', { left: column, right: column }),
     dot === undefined ? nothing : mark('stage-guide', { top: dot, bottom: dot }),

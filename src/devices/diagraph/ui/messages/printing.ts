@@ -4,6 +4,7 @@ import { ask } from '../../../../ui/parts/ask';
 import type { DiagraphEmulator } from '../../emulator/emulator';
 import { WebServer } from '../../emulator/web-server';
 import type { ControllerState } from '../../protocol/controller-state';
+import { productFor } from '../../protocol/message/product';
 import { readReply, readRequest } from '../../protocol/network/http-message';
 import { requestBytes } from '../../protocol/network/http-request';
 import { failureWords, replyWords } from '../../protocol/network/network-words';
@@ -11,11 +12,12 @@ import { recordedRequest } from '../../protocol/network/recorded';
 import type { Words } from '../../protocol/sent-frame';
 import { uploadAndConfirm } from '../../tasks/confirm-print';
 import type { Said } from '../../tasks/print-control';
+import { openText } from '../config/store';
 import { networkLinkOf } from '../network/connect';
 import type { NetworkForm } from '../network/network-form';
 import { planOf } from '../network/plans';
 import type { DiagraphServices } from '../services';
-import { openMessageName } from './store';
+import { messageDocuments, openMessageName } from './store';
 
 export type PrintingServices = Pick<DiagraphServices, 'connection' | 'form' | 'sender' | 'traffic'>;
 
@@ -76,6 +78,7 @@ export async function printOpenMessage(
   }
   say({ tone: 'plain', text: `Uploading “${name}”…` });
   const bytes = requestBytes(request);
+  const endsItself = productFor(openText(messageDocuments()), number - 1).quantity < Infinity;
   const result = await runTask(session, {
     name: 'the print check',
     accepted: 'all',
@@ -84,6 +87,7 @@ export async function printOpenMessage(
       uploadAndConfirm(task, {
         name,
         task: number,
+        endsItself,
         upload: () =>
           emulator ? Promise.resolve(uploadToEmulator(services, emulator, bytes)) : uploadByLink(task, bytes),
         ready(said) {
