@@ -8,6 +8,7 @@ import { WorkerClock } from '../ui/browser/worker-clock';
 import { follow, PlainElement, servicesContext, valueOf } from '../ui/element';
 import { LOAD_FAILED } from '../ui/lazy';
 import { leaveGuard } from '../ui/services/leave-guard';
+import { loadLinkCode } from '../ui/services/link-code';
 import { Notices } from '../ui/services/notices';
 import type { DeviceList } from '../ui/services/services';
 import { connectionBar } from './connection-bar';
@@ -61,6 +62,9 @@ export class App extends PlainElement {
       event.preventDefault();
       void this.showHelp();
     });
+    // If this fails, Connect says so.
+    for (const move of ['pointermove', 'pointerdown', 'keydown'])
+      addEventListener(move, () => void loadLinkCode().catch(() => undefined), { once: true });
     addEventListener('hashchange', () => void this.followAddress());
     void this.followAddress().then(async () => {
       void watchForUpdates(this.notices);

@@ -5,7 +5,6 @@ import { seconds } from '../core/bytes/parsed';
 import type { Device } from '../core/protocol/device';
 import type { PaneName } from '../core/storage/layout';
 import { PlainElement, service } from '../ui/element';
-import '../ui/panes/preview-pane';
 import { sentPreview } from '../ui/panes/sent-preview';
 import { lamp } from '../ui/parts/lamp';
 import type { Form } from '../ui/services/form';

@@ -8,7 +8,6 @@ import { decodeTab } from '../features/decode/ui/decode-tab';
 import { lazyTab, type DevicePanes, type Tab } from '../ui/device-panes';
 import { lazyView } from '../ui/lazy';
 import { buildTab } from '../ui/panes/build-pane';
-import '../ui/panes/preview-pane';
 import { sentPreview } from '../ui/panes/sent-preview';
 import type { Summarise } from '../ui/report/report-view';
 import { createServices, type DeviceList, type Services } from '../ui/services/services';

@@ -1,5 +1,5 @@
 // Eight hours of polling and printing on the emulator, with the page's clock run forward.
-import { POLL_INTERVAL_MS } from '../../src/core/session/session';
+import { POLL_INTERVAL_MS } from '../../src/core/session/conversation';
 import { open } from '../support/console';
 import { megabytesInUse, record } from '../support/figures';
 import { expect, plainTest as test } from '../support/fixtures';

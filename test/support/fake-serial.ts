@@ -1,4 +1,8 @@
 // Web Serial as far as the page's services use it, for tests on the fake clock. The serial rig has the real one.
+import { loadLinkCode } from '../../src/ui/services/link-code';
+
+// The fake clock does not wait for an import.
+await loadLinkCode();
 
 export class FakePort extends EventTarget {
   /** The options of each opening. */

@@ -15,6 +15,7 @@ import type { Dissector, Frame } from '../protocol/frame';
 import { TerminalFeed } from './terminal-feed';
 import { TrafficLog, type Moment, type Row } from './traffic-log';
 
+export const POLL_INTERVAL_MS = 400;
 /** Opening a port can restart a device, so it has this long to answer before it is called silent. */
 export const SILENCE_MS = 3000;
 

@@ -52,3 +52,7 @@ export function gate(unit: Unit, bytes: Uint8Array, clearance: Clearance): strin
     ? `Nothing was sent, because this must be confirmed first. ${warnings.join(' ')}`
     : undefined;
 }
+
+export function portInUse({ name }: { readonly name: string }): string {
+  return `Nothing was sent: the port is in use by ${name}. Stop it first.`;
+}

@@ -7,24 +7,19 @@ import type { Hold } from '../link/pacer';
 import type { Frame } from '../protocol/frame';
 import type { SignalControl } from '../protocol/signal-control';
 import { AwaitedReplies } from './awaited-replies';
-import { SILENCE_MS, type Conversation } from './conversation';
-import { gate, type Clearance } from './gate';
+import { POLL_INTERVAL_MS, SILENCE_MS, type Conversation } from './conversation';
+import { gate, portInUse, type Clearance } from './gate';
 import { NetworkRequests } from './network-requests';
 import { PacedLink } from './paced-link';
 import type { Outcome, PortOwner, Repeating, Send, SendOptions } from './turn';
 
 export type * from './turn';
 
-export const POLL_INTERVAL_MS = 400;
 const RESET_PULSE_MS = 100;
 /** A shorter send is over before the user could answer a question about it. */
 const LONG_SEND_BYTES = 256;
 /** A device polls only when that is safe, so there is nothing to ask. */
 const POLL: SendOptions = { automatic: true, accepted: 'all' };
-
-export function portInUse({ name }: PortOwner): string {
-  return `Nothing was sent: the port is in use by ${name}. Stop it first.`;
-}
 
 /** Turn-taking on one link to one device, with the gate, timeouts and polling. It sends nothing again by itself. */
 export class Session<State = unknown> {

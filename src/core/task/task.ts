@@ -1,15 +1,8 @@
 import type { Emitter } from '../emitter';
 import { after, Alarm, type Cancel } from '../link/clock';
 import type { LineSettings } from '../link/line-settings';
-import { gate, type Clearance } from '../session/gate';
-import {
-  portInUse,
-  type Outcome,
-  type PortOwner,
-  type SendOptions,
-  type Session,
-  type StopReason,
-} from '../session/session';
+import { gate, portInUse, type Clearance } from '../session/gate';
+import type { Outcome, PortOwner, SendOptions, Session, StopReason } from '../session/session';
 
 const MAX_HEARD_BYTES = 8192;
 const HOLD_CHECK_MS = 100;

@@ -1,5 +1,16 @@
+import { hexWord } from '../../core/bytes/hex';
 import type { Cancel } from '../../core/link/clock';
-import { portName } from './serial-link';
+
+/** It ignores the line settings and `setSignals`, and reads every input as low. */
+export const isBluetooth = (port: SerialPort): boolean => port.getInfo().bluetoothServiceClassId !== undefined;
+
+/** The maker's and product's numbers are all that a page may know of an adapter. */
+export function portName(port: SerialPort): string {
+  const { usbVendorId, usbProductId } = port.getInfo();
+  if (isBluetooth(port)) return 'Bluetooth port';
+  if (usbVendorId === undefined) return 'Serial port';
+  return `USB ${[usbVendorId, usbProductId ?? 0].map(hexWord).join(':')}`;
+}
 
 export function hasWebSerial(): boolean {
   return Boolean((navigator as Partial<Navigator>).serial);

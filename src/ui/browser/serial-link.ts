@@ -1,7 +1,7 @@
-import { hexWord } from '../../core/bytes/hex';
 import { Alarm, sleep, type Clock } from '../../core/link/clock';
 import type { LineSettings } from '../../core/link/line-settings';
 import type { LineError, Link, LinkListener, Outputs } from '../../core/link/link';
+import { isBluetooth, portName } from './ports';
 
 /**
  * Eleven seconds at 115200 baud: the default of 255 bytes overruns whenever the page is busy for a moment.
@@ -30,17 +30,6 @@ const LINE_ERRORS: Record<string, LineError> = {
 };
 
 const ignore = (): undefined => undefined;
-
-/** It ignores the line settings and `setSignals`, and reads every input as low. */
-const isBluetooth = (port: SerialPort): boolean => port.getInfo().bluetoothServiceClassId !== undefined;
-
-/** The maker's and product's numbers are all that a page may know of an adapter. */
-export function portName(port: SerialPort): string {
-  const { usbVendorId, usbProductId } = port.getInfo();
-  if (isBluetooth(port)) return 'Bluetooth port';
-  if (usbVendorId === undefined) return 'Serial port';
-  return `USB ${[usbVendorId, usbProductId ?? 0].map(hexWord).join(':')}`;
-}
 
 export class SerialLink implements Link {
   readonly emulated = false;

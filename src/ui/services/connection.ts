@@ -3,10 +3,11 @@ import type { LineSettings } from '../../core/link/line-settings';
 import type { Levels, Link } from '../../core/link/link';
 import type { Emulator } from '../../core/protocol/device';
 import { LEFT_MID_COMMAND } from '../../core/session/gate';
-import { Session, type PortOwner } from '../../core/session/session';
+import type { PortOwner, Session } from '../../core/session/session';
 import { hasWebSerial, pickPort } from '../browser/ports';
 import { leaveGuard, type LeaveQuestion } from './leave-guard';
 import { storedLevels } from './line-levels';
+import { loadLinkCode } from './link-code';
 import type { Notice } from './notices';
 import { PortKeeper } from './port-keeper';
 import { restartAction } from './sender';
@@ -215,6 +216,7 @@ export class Connection<State = unknown, Emulated extends Emulator = Emulator> {
 
   private async open(link: Link, lost?: () => void): Promise<void> {
     const { device, preferences, traffic, clock } = this.services;
+    const { Session } = await loadLinkCode();
     const session = new Session(link, preferences.line, traffic.capture, traffic.conversation, clock);
     session.polling = preferences.current.polling;
     if (!device.attach) this.handOnLevels(session);

@@ -2,7 +2,8 @@ import type { Cancel } from '../../core/link/clock';
 import { describeLine } from '../../core/link/line-settings';
 import { portLabel } from '../../core/link/port-label';
 import { awaitReplug, watchPort } from '../browser/ports';
-import { SerialLink } from '../browser/serial-link';
+import type { SerialLink } from '../browser/serial-link';
+import { loadLinkCode } from './link-code';
 import type { Services } from './services';
 
 /** Whoever wants a port open: a session, or one side of the bench. */
@@ -41,6 +42,7 @@ export class PortKeeper {
   /** Only for use inside the connection's `change`. The adapter may be unplugged at any point of it. */
   async open(port: SerialPort, twins: SerialPort[] = []): Promise<void> {
     const { services, user } = this;
+    const { SerialLink } = await loadLinkCode();
     const watch = watchPort(port, twins);
     await user.close();
     await this.link?.close();

@@ -1,7 +1,7 @@
 import type { Origin } from '../../core/protocol/device';
 import type { Conversation } from '../../core/session/conversation';
-import { gate, objectionsTo, topBitWarning } from '../../core/session/gate';
-import { portInUse, type Outcome, type SendOptions, type Session } from '../../core/session/session';
+import { gate, objectionsTo, topBitWarning, portInUse } from '../../core/session/gate';
+import type { Outcome, SendOptions, Session } from '../../core/session/session';
 import { ask } from '../parts/ask';
 import type { Action, Notices } from './notices';
 
