@@ -117,3 +117,13 @@ test.each([
   const { cause, profiles } = await check({ faults: [fault] }, unit);
   expect([cause, profiles]).toEqual([verdict, []]);
 });
+
+test('a unit whose Status only repeats is disarmed after one sheet, whatever else is fed', async () => {
+  const user = async (question, scene) => {
+    if (question.id === 'feed-first') for (let sheet = 0; sheet < 2; sheet++) await technician(question, scene);
+    return technician(question, scene);
+  };
+  const { emulator, profiles } = await check({ user, choices: { 'status-repeats': 'literal' } });
+  expect(emulator.scanner.pages.map(({ labels }) => labels.length)).toEqual([1, 0, 0]);
+  expect(profiles[0].readings['status-repeats']).toBe('literal');
+});

@@ -35,6 +35,11 @@ const WIDE_FONT = {
 };
 
 const losesBytes = ({ emulator }) => emulator.chosen('lost-byte') !== 'none' && emulator.world.mishaps > 0;
+/** After a lost byte, or a print that no status showed, the check cannot count the sheets, and stops at the first. */
+const maySkipSecond = (scene) =>
+  losesBytes(scene) ||
+  ['literal', 'events', 'codes'].includes(scene.emulator.chosen('status-repeats')) ||
+  scene.emulator.chosen('reply-delay').endsWith('300');
 const labelCounts = ({ emulator }) => emulator.scanner.pages.map(({ labels }) => labels.length);
 const expectIdle = ({ emulator }) => expect([emulator.engine.phase, emulator.inMonitor]).toEqual(['idle', false]);
 /** The last command of the scanning software, which Status may repeat. */
@@ -69,8 +74,7 @@ const checking = (name, options = {}) => ({
     const { emulator } = scene;
     expectIdle(scene);
     expect(scene.cause, scene.report.findings.find(({ tone }) => tone === 'error')?.result).toBe('checked');
-    // After a lost byte it cannot be sure of its count of sheets, and may ask for no second one.
-    expect(losesBytes(scene) ? [1, 2] : [2]).toContain(emulator.scanner.pages.length);
+    expect(maySkipSecond(scene) ? [1, 2] : [2]).toContain(emulator.scanner.pages.length);
     expect(emulator.engine.sprayedColumns).toBe(0);
     expect(Math.max(...labelCounts(scene))).toBe(1);
     const found = Object.entries(profile.readings).filter(([, value]) => value !== null);
@@ -104,7 +108,7 @@ matrix(device, [
       };
       const scene = await examine(device, { ...unit, procedure: checkProcedure(unitCheck, () => undefined), user });
       expectIdle(scene);
-      expect(labelCounts(scene)).toEqual([1, losesBytes(scene) ? expect.any(Number) : 1, 0, 0]);
+      expect(labelCounts(scene)).toEqual([1, maySkipSecond(scene) ? expect.any(Number) : 1, 0, 0]);
       return 'confirmed';
     },
   },

@@ -97,9 +97,9 @@ export const FORM_READINGS = [
     section: '6.12, 7.4',
     why: 'The fast clamp and the font’s name were added in 2002.',
     alternatives: [
-      { value: '2003', label: 'It has both' },
-      { value: '2001', label: 'It ignores both' },
-      { value: '2001-empty', label: 'It has no fast clamp, and gives an empty name' },
+      { value: '2003', label: 'From 2002 on: it has both' },
+      { value: '2001', label: 'Older: it ignores both' },
+      { value: '2001-empty', label: 'Older: it has no fast clamp, and gives an empty name' },
     ],
     coping: 'A value with no reply is shown as not read.',
   },

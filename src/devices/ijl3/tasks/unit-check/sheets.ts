@@ -33,6 +33,8 @@ const LABEL = `${Array.from('ABCCCB', (each) => `{font2}${each}`).join('')} Inkw
 /** With the narrowest ROM font that the guide allows. */
 const MIN_LABEL_IN = 2.5;
 const LONGEST_SHEET_IN = 14;
+/** A letter or A4 sheet has left by then. */
+const PASSED_IN = 12;
 const CARRIES: Record<string, string> = { A: 'wrap', B: 'neighbour', A1: 'grow' };
 
 const msFor = (probe: Ijl3Probe, inches: number): number => (1000 * inches) / (probe.state.setup?.speedIps ?? 1);
@@ -146,11 +148,16 @@ export async function checkWithSheets(probe: Ijl3Probe, notes: UnitNotes, repeat
   const log = new StatusLog(probe);
   await log.poll();
   // The unit arms itself again after each print, and a feeder does not wait to be asked for the second sheet.
-  const sheets = { usedUp: false };
+  const sheets: { usedUp?: boolean; statusAfter?: number | undefined } = {};
   const stopsAfterTwo = async (): Promise<boolean> => {
-    if (sheets.usedUp || log.mostPrints < 2) return sheets.usedUp;
+    if (sheets.usedUp) return true;
+    // If Status did not show the first print, one lost byte could hide the next.
+    const isBlind = log.printingAt < 0 && probe.nowMs > log.firstSignMs + msFor(probe, PASSED_IN);
+    if (!isBlind && log.mostPrints < 2) return false;
+    if (log.mostPrints < 2) sheets.statusAfter = await agreed(() => sendOnce(probe, STATUS_REQUEST));
     await cancelPrint(probe);
-    probe.found('plain', 'Second sheet', 'Not tested: it came too early, or a reply was lost. The unit was disarmed.');
+    const why = isBlind ? 'the status did not show the first print' : 'it came too early, or a reply was lost';
+    probe.found('plain', 'Second sheet', `Not tested: ${why}. The unit was disarmed.`);
     return (sheets.usedUp = true);
   };
   const fed = await feed(probe, 'first', 'The label prints 3 inches from its leading edge.', async () => {
@@ -168,18 +175,15 @@ export async function checkWithSheets(probe: Ijl3Probe, notes: UnitNotes, repeat
   const { completionByte: byte } = log;
   notes.found('completion-byte', byte === undefined ? byte : has(byte, BIT.armed) ? 'live' : hexByte(byte));
   readBits(probe, notes, log);
-  const after = (await agreed(() => sendOnce(probe, STATUS_REQUEST))) ?? 0;
-  if (await stopsAfterTwo()) {
-    await readCount(probe, notes, false);
-    await readSheet(probe, notes);
-    return;
-  }
+  const lastStatus = await agreed(() => sendOnce(probe, STATUS_REQUEST));
+  const isUsedUp = await stopsAfterTwo();
+  const after = (isUsedUp ? sheets.statusAfter : lastStatus) ?? 0;
   if (isAck(after) && (repeats === 'errors' || repeats === 'version'))
     notes.found('status-repeats', readRepeats(log, after, repeats));
   const showsRearming = isAck(after) && has(after, BIT.armed) && log.printingAt >= 0;
   if (showsRearming && !has(after, BIT.good)) notes.found('good-after-rearm', 'cleared');
 
-  const cut = await secondSheet(probe, notes, showsRearming && has(after, BIT.good));
+  const cut = !isUsedUp && (await secondSheet(probe, notes, showsRearming && has(after, BIT.good)));
   await cancelPrint(probe);
   await readCount(probe, notes, completed && cut);
   await readSheet(probe, notes);

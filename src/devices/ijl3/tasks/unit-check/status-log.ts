@@ -16,6 +16,8 @@ export interface StatusRun {
 export class StatusLog {
   readonly runs: StatusRun[] = [];
   completionByte: number | undefined;
+  /** The first sign that a print has begun or ended. */
+  firstSignMs = Infinity;
   private readonly completions: number | undefined;
   private misses = 0;
   private hasMissed = false;
@@ -57,6 +59,8 @@ export class StatusLog {
     const responses = [...idle.bytes, ...reply.bytes].filter(isAck);
     if (!completed && this.completed && responses.length === 2)
       this.completionByte = responses[0] === status ? responses[1] : responses[0];
+    const isSign = isAck(status ?? 0) && (has(status ?? 0, BIT.good) || !has(status ?? 0, BIT.armed));
+    if (isSign || this.completed) this.firstSignMs = Math.min(this.firstSignMs, probe.nowMs);
     if (status === undefined || !isAck(status)) return;
     if (has(status, BIT.noSetup)) restarted(probe);
     const last = runs.at(-1);
