@@ -48,12 +48,13 @@ export function watchRestart(
 ): Promise<string | undefined> {
   probe.doing('Timing a restart');
   return agreed(async () => {
-    const hadCts = probe.lines.cts;
+    const { cts: ctsBefore } = probe.lines;
     await probe.send(Uint8Array.from(reset));
     const startMs = probe.nowMs;
     const look = async (afterMs: number): Promise<Readiness> => {
       await probe.wait(startMs + afterMs - probe.nowMs);
-      if (hadCts && !probe.lines.cts) return 'CTS low';
+      const { cts } = probe.lines;
+      if (ctsBefore && !cts) return 'CTS low';
       // Two, since one may be lost.
       const status = (await probe.send(Uint8Array.of(request, request))).bytes.find(isStatus);
       return status === undefined ? 'deaf' : status & readyBit ? 'ready' : 'not ready';
