@@ -3,10 +3,10 @@ import { lazyView } from './lazy';
 import type { Action } from './services/notices';
 
 /**
- * The room that a tab starts with. A `form` leaves most to the preview and Traffic, an `editor` takes more, a
- * terminal or chart is `large`, and a `canvas` takes all that the other panes can spare.
+ * The room that a tab starts with. A `form` leaves most to the preview and Traffic, a `wide-form` is as high and
+ * wider, an `editor` takes more, a terminal or chart is `large`, and a `canvas` takes all that the other panes can spare.
  */
-export type TabLayout = 'form' | 'editor' | 'large' | 'canvas';
+export type TabLayout = 'form' | 'wide-form' | 'editor' | 'large' | 'canvas';
 
 export interface Tab {
   readonly name: string;

@@ -49,6 +49,15 @@ test('prints, controls, backs up and restores the command’s emulator, with a p
     await app.click('Use password');
   };
 
+  await app.tab('Network');
+  await app.click('Notifications');
+  await app.field('Show live in Traffic').check();
+  await expect(app.row('Photocell trip').first()).toBeVisible();
+  await app.field('Show live in Traffic').uncheck();
+  await app.click('New capture');
+  await app.click('Request');
+  await app.tab('Build');
+
   await app.click('Connect by network');
   await expect(page.getByRole('banner')).toContainText('Emulated link');
   await expect(app.status).toContainText('Task 1: “var.prd”, temperature not checked');

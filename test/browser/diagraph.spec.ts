@@ -45,7 +45,10 @@ test('sends nothing until the mode is chosen, then builds, polls and decodes', a
 
 plainTest('the emulator prints each box with its data and count, until the ink runs out', async ({ page, site }) => {
   const app = await open(page, site, 'diagraph');
+  await page.setViewportSize({ width: 1280, height: 600 });
   await app.emulate();
+  for (const last of [app.field('As raw HTTP'), app.packet.locator('.chunk').last()])
+    await expect(last).toBeInViewport({ ratio: 0.95 });
   await app.fill({ 'Variable data': 'A&B' });
   await app.click('Send');
   await expect(app.emulator).toContainText('Task 1 prints var.prd');

@@ -60,5 +60,9 @@ function buildOptions(services: Pick<DiagraphServices, 'form' | 'traffic'>): Tem
 
 export function diagraphBuildTab(services: Pick<DiagraphServices, 'form' | 'traffic'>): Tab {
   const { name, render } = buildTab({ options: () => buildOptions(services) });
-  return { name, layout: 'editor', render: () => html`<div class="build-part">${modeBar(services)}${render()}</div>` };
+  return {
+    name,
+    layout: 'wide-form',
+    render: () => html`<div class="build-part">${modeBar(services)}${render()}</div>`,
+  };
 }
