@@ -15,8 +15,13 @@ import type { Services } from './services';
 
 /** The wire may change thousands of times a second; the screen follows at this pace. */
 const REDRAW_MS = 50;
-/** The port is fed only milliseconds ahead, so each redraw during a send may leave the wire idle. */
-const SENDING_REDRAW_MS = 300;
+/**
+ * While the port needs the time. It is fed only milliseconds ahead, so each redraw during a send may leave the wire
+ * idle, and in a flood nobody can read along.
+ */
+const BUSY_REDRAW_MS = 400;
+/** More than this since the last redraw is a flood. */
+const FLOOD_BYTES = 16_000;
 /** Some of what is shown depends on how long the wire has been quiet. */
 const QUIET_REDRAW_MS = 500;
 /** Polls that get the same reply change only their count. */
@@ -46,6 +51,7 @@ export class Traffic<State = unknown> {
   private emulated: boolean | undefined;
   private redrawDue = false;
   private mustRedraw = false;
+  private undrawnBytes = 0;
   private drawn: { readonly atMs: number; readonly idleLook?: string } = { atMs: -Infinity };
   private quietTimer: ReturnType<typeof setTimeout> | undefined;
 
@@ -127,7 +133,8 @@ export class Traffic<State = unknown> {
       this.redrawDue = false;
       const { atMs, idleLook } = this.drawn;
       const sinceMs = this.clock.now() - atMs;
-      if (this.isSending && sinceMs < SENDING_REDRAW_MS) this.redrawUnlessIdle();
+      const isBusy = this.isSending || this.undrawnBytes > FLOOD_BYTES;
+      if (isBusy && sinceMs < BUSY_REDRAW_MS) this.redrawUnlessIdle();
       else if (this.mustRedraw || !idleLook || idleLook !== this.idleLook || sinceMs > IDLE_REDRAW_MS - REDRAW_MS)
         this.redraw();
     }, REDRAW_MS);
@@ -147,6 +154,7 @@ export class Traffic<State = unknown> {
     if (this.opened && ('event' in record ? opens : record.manual)) this.show(undefined);
     if ('manual' in record && !this.link().session?.task) this.sentByHand++;
     this.conversation.push(record);
+    if (!('event' in record)) this.undrawnBytes += record.bytes.length;
     this.redrawUnlessIdle();
   }
 
@@ -192,13 +200,15 @@ export class Traffic<State = unknown> {
   }
 
   private redraw(): void {
-    this.mustRedraw = false;
+    [this.mustRedraw, this.undrawnBytes] = [false, 0];
     this.drawn = { atMs: this.clock.now(), idleLook: this.idleLook };
     this.changed.emit();
     clearTimeout(this.quietTimer);
-    const again = (inMs: number): void => void (this.quietTimer = setTimeout(() => this.redraw(), inMs));
-    if (this.drawn.idleLook) again(2 * IDLE_REDRAW_MS);
-    else if (!this.isSending && (this.isActive('tx') || this.isActive('rx'))) again(LIT_MS.usual);
-    else if (this.link().isUp) again(QUIET_REDRAW_MS);
+    const isLit = !this.isSending && (this.isActive('tx') || this.isActive('rx'));
+    if (!isLit && !this.link().isUp) return;
+    this.quietTimer = setTimeout(
+      () => this.redrawDue || this.redraw(),
+      this.drawn.idleLook ? 2 * IDLE_REDRAW_MS : isLit ? LIT_MS.usual : QUIET_REDRAW_MS,
+    );
   }
 }

@@ -1,4 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
+import { device as generic } from '../../../src/devices/generic/device';
 import { device as ij101 } from '../../../src/devices/ij101/device';
 import { device as ij6000 } from '../../../src/devices/ij6000/device';
 import { device as ijl3 } from '../../../src/devices/ijl3/device';
@@ -56,6 +57,17 @@ test.for([0, 400, 800])('news does not wait for that, %i ms later in the round',
   connection.setPolling(false);
   await clock.advance(700);
   expect(shown().lit).toEqual([false, false]);
+});
+
+test('a flood is redrawn seldom, and shown to its end', async () => {
+  const { clock, traffic, drawn, shown } = page(generic);
+  for (let step = 0; step < 100; step++) {
+    traffic.capture.append({ dir: 'rx', bytes: Buffer.from(`${'x'.repeat(20_000)}\r\n${step}\r\n`) });
+    await clock.advance(20);
+  }
+  expect(drawn).toHaveBeenCalledTimes(5);
+  await clock.advance(450);
+  expect(shown().last.summary).toContain('99');
 });
 
 test('modem lines are read less often only while polls repeat', async () => {
