@@ -190,7 +190,10 @@ export class StatusReader {
       delayMs,
     });
     this.doubtful = undefined;
-    if (!late && !crossed) return this.emit(frame);
+    if (!late && !crossed) {
+      this.emit(frame);
+      return;
+    }
     const settleMs = Math.min(
       MAX_SETTLE_MS,
       Math.max(0, this.longestReplyMs - (late ? 0 : delayMs)) + SETTLE_MARGIN_MS,
