@@ -304,3 +304,8 @@ test.each([
   const job = 'a counter at the end of the page, at 100 pages a minute';
   expect(await replay(job, choices, seed)).toEqual(numbers(8));
 });
+
+test('one slow completion does not make the feeder look so slow that the last number is passed', async () => {
+  const world = { 'sheet-gap': '100', 'reply-delay': '2-300', 'adapter-batches': '16', 'lost-byte': 'from-unit' };
+  expect(await replay('a counter with Disconnect', world, 179047)).toEqual(numbers(8));
+});

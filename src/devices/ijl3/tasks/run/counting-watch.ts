@@ -148,9 +148,14 @@ export class CountingWatch extends Watch {
     return shortestMs === Infinity ? periodMs : Math.max(pageMs, shortestMs);
   }
 
+  /** A slow reply makes the time between two completions look longer. That matters less, the more of them there are. */
+  private get surePeriodMs(): number {
+    return this.asPeriod(this.shortestMs.sure - this.run.timing().replyMs / Math.max(1, this.reported - 1));
+  }
+
   /** How late a completion may be, with time left to cancel before another label. */
   private get lateMs(): number {
-    const periodMs = this.asPeriod(this.shortestMs.sure);
+    const periodMs = this.surePeriodMs;
     const { inkMs, replyMs } = this.run.timing();
     const timeLeftMs = periodMs - inkMs - replyMs - CANCEL_MARGIN_MS;
     return Math.max(OVERDUE.least * periodMs, Math.min(OVERDUE.most * periodMs, timeLeftMs));
@@ -159,7 +164,7 @@ export class CountingWatch extends Watch {
   /** Counts each completion that should have come by `ms` as one that may be lost. */
   private countOverdue(ms: number, lateMs = this.lateMs): void {
     const { line, sheets } = this.run;
-    const periodMs = this.asPeriod(this.shortestMs.sure);
+    const periodMs = this.surePeriodMs;
     const { print, replyMs } = this.run.timing();
     // No label ends until a sheet has come. But Status may only repeat the reply to Arm, until a label has ended.
     const isFresh = sheets.seesSheets || line.troubleMs < this.armedMs;
