@@ -51,7 +51,7 @@ export class TrafficPane extends PlainElement {
           .view=${this.view}
           .following=${this.following}
           @follow=${({ detail }: CustomEvent<boolean>) => (this.following = detail && !this.traffic.opened)}
-          @scrolled=${() => this.requestUpdate()}
+          @scrolled=${this.scrolled}
         ></iw-traffic-list>`,
       )}`,
   );
@@ -98,6 +98,11 @@ export class TrafficPane extends PlainElement {
       </div>
       <iw-raw-sender></iw-raw-sender>
     `;
+  }
+
+  /** A list that follows scrolls at each redraw. Another for that would take newer rows, and so on in every frame. */
+  private scrolled(): void {
+    if (!this.following) this.requestUpdate();
   }
 
   private get hidePolls(): boolean {
