@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { readPreferences } from '../../../../src/core/storage/preferences';
+import { readLocal } from '../../../../src/core/storage/local-format';
+import { PREFERENCES } from '../../../../src/core/storage/preferences';
 import { calendarAt } from '../../../../src/devices/diagraph/protocol/codes/calendar';
 import { patternsIn, patternText } from '../../../../src/devices/diagraph/protocol/codes/patterns';
 import { dateText, timeText } from '../../../../src/devices/diagraph/protocol/codes/formats';
@@ -103,7 +104,7 @@ test('any pattern prints, or is refused with its reason', () => {
 });
 
 test('stored patterns of version 1 are used, and marked as the user’s own reading', () => {
-  const { values } = readPreferences(readFileSync('test/fixtures/diagraph-patterns-v1.json', 'utf8')).value;
+  const { values } = readLocal(PREFERENCES, readFileSync('test/fixtures/diagraph-patterns-v1.json', 'utf8')).value;
   const site = { ...NO_SITE, patterns: { ...patternsIn(values), 'pattern1.date.5': 'YYYY' } };
   const own = (text) => ({ text, doubts: [expect.stringContaining('your own reading')] });
   const time = '2024-02-05T15:04';
