@@ -3,8 +3,9 @@ import { once } from 'node:events';
 import { clock, emulatorServer } from './emulator.mjs';
 import { folderServer, messagesIn } from './folder.mjs';
 import { notificationSocket } from './notifications.mjs';
+import { written } from './options.mjs';
 
-/** @typedef {{ host: string, port: number }} Address */
+/** @typedef {import('./options.mjs').Address} Address */
 
 /** @type {Record<string, string>} */
 const PROBLEMS = {
@@ -29,9 +30,6 @@ async function listen(flag, server, { host, port }) {
   }
   return { host, port: /** @type {import('node:net').AddressInfo} */ (server.address()).port };
 }
-
-/** @param {Address} address */
-const written = ({ host, port }) => `${host}:${port}`;
 
 /**
  * @param {import('./options.mjs').Parts} parts

@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 
 /** @typedef {typeof import('../src/devices/diagraph/command-parts')} Parts */
+/** @typedef {{ host: string, port: number }} Address */
 
 // The same as `npm start`, and fixed, because the browser keeps the user's work by address.
 const USUAL_PORT = '4173';
@@ -59,25 +60,55 @@ export function readOptions(args) {
   return { ...values, wantsNetwork };
 }
 
+/**
+ * What is wrong with the first word that does not fit. Node's own sentences are for programmers.
+ * @param {string[]} args
+ */
+function mistakeIn(args) {
+  for (const token of parseArgs({ args, options: OPTIONS, tokens: true, strict: false }).tokens) {
+    if (token.kind === 'positional')
+      return `Word ${token.index + 1} has no option before it. An address goes after --controller, and a path with spaces needs quotes.`;
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value, inlineValue, index } = token;
+    const type = Object.entries(OPTIONS).find(([each]) => each === name)?.[1].type;
+    const word = args[index]?.replace(/=.*/s, '') ?? rawName;
+    if (!type)
+      return `Unknown option '${word}'.${word.slice(1) in OPTIONS ? ` Type it with two dashes: -${word}` : ''}`;
+    if (type === 'boolean' && value !== undefined) return `${rawName} takes no value.`;
+    if (type === 'string' && (value === undefined || (!inlineValue && value.startsWith('-'))))
+      return `${rawName} needs a value after it.`;
+  }
+  return 'The options cannot be read.';
+}
+
 /** @param {string[]} args */
 function parse(args) {
   try {
     return parseArgs({ args, options: OPTIONS, tokens: true });
   } catch (error) {
-    throw new Error(`${error instanceof Error ? error.message : error}\n\n${HELP}`, { cause: error });
+    throw new Error(`${mistakeIn(args)}\nUsage: inkwire [options]. To list them, run "inkwire --help".`, {
+      cause: error,
+    });
   }
 }
 
 /** @param {string} text */
 export const isPort = (text) => /^\d+$/.test(text) && Number(text) <= 65535;
 
+/** @param {Address} address */
+export const written = ({ host, port }) => `${host}:${port}`;
+
 /**
+ * It may be written as in setup.cfg (section 4), with its scheme.
  * @param {string} flag
+ * @param {string} scheme
  * @param {string | undefined} typed
+ * @returns {Address | undefined}
  */
-function localAddress(flag, typed) {
+function localAddress(flag, scheme, typed) {
   if (typed === undefined) return undefined;
-  const [host = '', port = '', ...more] = typed.split(':');
+  const bare = typed.trim().replace(new RegExp(`^${scheme}://|/$`, 'gi'), '');
+  const [host = '', port = '', ...more] = bare.split(':');
   if (!isIPv4(host) || !isPort(port) || more.length > 0)
     throw new Error(`${flag} takes an IP address of this computer and a port, as in 127.0.0.1:2048, not "${typed}".`);
   if (/^(0|22[4-9]|2[3-5]\d)\./.test(host))
@@ -104,14 +135,14 @@ export function readNetworkOptions(options, { parseAddress, FAULTS }) {
   if (folder && !(options.folder && statSync(folder, { throwIfNoEntry: false })?.isDirectory()))
     throw new Error(`--folder: "${options.folder}" is not a folder.`);
   const controller = address?.value.replace('http://', '');
+  const notifications = localAddress('--notifications', 'udp', options.notifications);
+  const folderAddress = localAddress('--folder-address', 'http', options['folder-address']);
   const flags = [
     controller && `--controller ${controller}`,
     emulator && '--emulator',
     ...faults.map((id) => `--emulator-fault ${id}`),
-    options.notifications && `--notifications ${options.notifications}`,
-    folder && `--folder ${folder} --folder-address ${options['folder-address']}`,
+    notifications && `--notifications ${written(notifications)}`,
+    folderAddress && `--folder ${folder} --folder-address ${written(folderAddress)}`,
   ].flatMap((flag) => flag || []);
-  const notifications = localAddress('--notifications', options.notifications);
-  const folderAddress = localAddress('--folder-address', options['folder-address']);
   return { controller, emulator, faults, notifications, folder, folderAddress, flags };
 }

@@ -219,7 +219,13 @@ test('notifications are passed on as they come, within their limits', async () =
 });
 
 test.each([
-  ['--controller', 'argument missing'],
+  ['--controller', '--controller needs a value'],
+  ['--controller --emulator', '--controller needs a value'],
+  ['--emulator=yes', 'takes no value'],
+  ['--controler localhost', "Unknown option '--controler'"],
+  ['-controller localhost', 'two dashes: --controller'],
+  ['-p 0 user:hive@localhost', /^Word 3 has no option before it\.(?!.*hive)/s],
+  ['--notifications http://127.0.0.1:2048', 'an IP address of this computer and a port'],
   ['--controller 127.0.1', 'four numbers'],
   ['--controller 127.0.0.1:0', 'from 1 to 65535'],
   ['--controller https://localhost', 'only http'],
@@ -234,6 +240,13 @@ test.each([
   ['--folder . --folder-address localhost:80', 'an IP address'],
   ['--folder package.json --folder-address 127.0.0.1:0', 'not a folder'],
 ])('refuses %s', (line, words) => expect(() => readNetworkOptions(readOptions(line.split(' ')), parts)).toThrow(words));
+
+test('takes an address as setup.cfg writes it, and as the same flag', () => {
+  const read = (line) => readNetworkOptions(readOptions(line.split(' ')), parts);
+  expect(read('--notifications UDP://127.0.0.1:2048 --folder . --folder-address http://127.0.0.1:81/')).toEqual(
+    read('--notifications 127.0.0.1:2048 --folder . --folder-address 127.0.0.1:81'),
+  );
+});
 
 test('a second start knows this release, an earlier one and another program apart', async () => {
   const { origin } = await command('127.0.0.1:9');
