@@ -1,6 +1,6 @@
 import { LF } from '../../../../core/bytes/ascii';
 import { grouped } from '../../../../core/bytes/parsed';
-import type { BackupFile } from './read-backup';
+import { isMacTwin, type BackupFile } from './read-backup';
 
 export interface ComparedFile {
   readonly path: string;
@@ -10,6 +10,7 @@ export interface ComparedFile {
   readonly words: string;
 }
 
+const MAX_PAIRED_PARTS = 5;
 const ORDER = ['different', 'missing', 'extra', 'same'];
 
 export const isSame = (one: Uint8Array, other: Uint8Array): boolean =>
@@ -23,20 +24,36 @@ function difference(own: Uint8Array, theirs: Uint8Array): string {
   return `Different from line ${grouped(before.reduce((lines, byte) => lines + Number(byte === LF), 1))}`;
 }
 
-/** Pairs files by their path, or else by their name, since an upload names no folder. */
+/** The path with fewer and fewer of its folders, down to the name. */
+function endingsOf({ path }: BackupFile): string[] {
+  return path
+    .split('/')
+    .slice(-MAX_PAIRED_PARTS)
+    .map((_, at, parts) => parts.slice(at).join('/'));
+}
+
+/** Pairs files by their path, or else by its longest ending: a backup may have a top folder, and an upload names none. */
 export function compareFiles(own: readonly BackupFile[], controller: readonly BackupFile[]): ComparedFile[] {
   const byPath = new Map(controller.map((file) => [file.path, file]));
   const ownPaths = new Set(own.map(({ path }) => path));
-  const byName = new Map(controller.filter(({ path }) => !ownPaths.has(path)).map((file) => [file.name, file]));
-  const unpaired = new Set(controller);
-  const paired = own.map((file): ComparedFile => {
-    const theirs = byPath.get(file.path) ?? byName.get(file.name);
-    const base = { path: file.path, own: file };
-    if (!theirs) return { ...base, state: 'missing', words: 'Not in the controller’s backup' };
-    unpaired.delete(theirs);
-    if (isSame(file.bytes, theirs.bytes)) return { ...base, state: 'same', words: 'The same' };
-    return { ...base, state: 'different', words: difference(file.bytes, theirs.bytes) };
-  });
+  // Of those with one ending, the shortest path is set last, and stays.
+  const byEnding = new Map(
+    controller
+      .filter(({ path }) => !ownPaths.has(path))
+      .sort((a, b) => b.path.length - a.path.length)
+      .flatMap((file) => endingsOf(file).map((ending) => [ending, file] as const)),
+  );
+  const unpaired = new Set(controller.filter(({ name }) => !isMacTwin(name)));
+  const paired = own
+    .filter(({ name }) => !isMacTwin(name))
+    .map((file): ComparedFile => {
+      const theirs = byPath.get(file.path) ?? endingsOf(file).flatMap((ending) => byEnding.get(ending) ?? [])[0];
+      const base = { path: file.path, own: file };
+      if (!theirs) return { ...base, state: 'missing', words: 'Not in the controller’s backup' };
+      unpaired.delete(theirs);
+      if (isSame(file.bytes, theirs.bytes)) return { ...base, state: 'same', words: 'The same' };
+      return { ...base, state: 'different', words: difference(file.bytes, theirs.bytes) };
+    });
   const extra = Array.from(unpaired, ({ path }): ComparedFile => ({
     path,
     own: undefined,

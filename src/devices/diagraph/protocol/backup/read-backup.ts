@@ -11,6 +11,7 @@ export const MAX_BACKUP_BYTES = 20_000_000;
 const MAX_UNPACKED_BYTES = 50_000_000;
 /** Deflate packs about 1,000 to 1 at most, so one step unpacks to 4 MB at most. */
 const STEP_BYTES = 4096;
+const TOO_LARGE = `It unpacks to more than the limit of ${MAX_UNPACKED_BYTES / 1e6} MB.`;
 const AGAIN = 'Get the backup again.';
 
 export type FileKind = 'message' | 'font' | 'logo' | ConfigName;
@@ -22,18 +23,22 @@ export interface BackupFile extends NamedFile {
 
 export interface Backup {
   readonly files: readonly BackupFile[];
-  /** The paths of links and devices. */
+  /** The paths of symbolic links and devices. */
   readonly notFiles: readonly string[];
 }
 
+/** macOS adds such a twin to each file that it packs. */
+export const isMacTwin = (name: string): boolean => name.startsWith('._');
+
 /** By its name. The contents of a backup are not published, so its folders tell nothing. */
 export function kindOf(name: string): FileKind | undefined {
-  // macOS adds such a twin to each file that it packs.
-  if (name.startsWith('._')) return undefined;
+  if (isMacTwin(name)) return undefined;
   if (/\.prd$/i.test(name)) return 'message';
   if (/\.g?fnt$/i.test(name)) return 'font';
   return /\.bmp$/i.test(name) ? 'logo' : CONFIG_NAMES.find((each) => each.toLowerCase() === name.toLowerCase());
 }
+
+export const isSetup = ({ name }: NamedFile): boolean => kindOf(name) === 'setup.cfg';
 
 const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
@@ -58,8 +63,7 @@ function unpack(packed: Uint8Array): Parsed<Uint8Array> {
   try {
     for (let at = 0; at < end; at += STEP_BYTES) {
       gunzip.push(packed.subarray(at, Math.min(end, at + STEP_BYTES)));
-      if (size > MAX_UNPACKED_BYTES)
-        return refuse(`It unpacks to more than the limit of ${MAX_UNPACKED_BYTES / 1e6} MB.`);
+      if (size > MAX_UNPACKED_BYTES) return refuse(TOO_LARGE);
     }
   } catch {
     return refuse(`Its packed data is damaged. ${AGAIN}`);
@@ -91,6 +95,9 @@ export function readControllerBackup(file: Uint8Array): Parsed<Backup> {
   if (!isEmpty && !startsAsTar(bytes)) return refuse(whyNoArchive(bytes));
   const entries = readTar(bytes);
   if (!entries.ok) return entries;
+  // Hard links take no room in the archive.
+  if (entries.value.reduce((sum, each) => sum + (each.bytes?.length ?? 0), 0) > MAX_UNPACKED_BYTES)
+    return refuse(TOO_LARGE);
   // As when it is unpacked, a later entry replaces an earlier one.
   const byPath = [...new Map(entries.value.map(({ path, bytes }) => [path.replace(/^(\.?\/)+/, ''), bytes]))];
   if (byPath.length === 0) return refuse('It has no files.');

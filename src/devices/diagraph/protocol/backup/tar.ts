@@ -10,7 +10,7 @@ export const MAX_ENTRIES = 5000;
 
 export interface TarEntry {
   readonly path: string;
-  /** Undefined for a link or a device, which has none. */
+  /** Undefined for a symbolic link or a device, which has none. */
   readonly bytes: Uint8Array | undefined;
 }
 
@@ -46,26 +46,34 @@ function pathIn(header: Uint8Array): string {
   return (prefix && `${prefix}/`) + textOf(header.subarray(0, 100));
 }
 
+const paxValue = (data: Uint8Array, key: string): string | undefined =>
+  new RegExp(`^\\d+ ${key}=(.*)$`, 'm').exec(textOf(data))?.[1];
+
 /** Reads V7, ustar, GNU and pax archives. Unlike the small libraries, it notices a cut or a damaged header. */
 export function readTar(bytes: Uint8Array): Parsed<TarEntry[]> {
   const entries: TarEntry[] = [];
-  let longPath: string | undefined;
+  const earlier = new Map<string, Uint8Array | undefined>();
+  let long: { path?: string; link?: string } = {};
   for (let at = 0, count = 0; at < bytes.length; count++) {
     const header = bytes.subarray(at, at + BLOCK_BYTES);
     if (header.every((byte) => byte === 0)) break;
     if (count >= MAX_ENTRIES) return refuse(`It has more than ${grouped(MAX_ENTRIES)} entries.`);
     const size = octal(header, 124, 12);
     if (!startsAsTar(header) || Number.isNaN(size)) return refuse(`Its entry at byte ${grouped(at)} is damaged.`);
-    const [type, path] = [byteString(header.subarray(156, 157)), longPath ?? pathIn(header)];
+    const [type, path] = [byteString(header.subarray(156, 157)), long.path ?? pathIn(header)];
     const data = bytes.subarray(at + BLOCK_BYTES, at + BLOCK_BYTES + size);
     if (data.length < size) return refuse(`It is cut off inside “${path.slice(0, 100)}”.`);
     at += BLOCK_BYTES + padded(size);
-    if (type === 'L') longPath = textOf(data);
-    else if (type === 'x') longPath = /^\d+ path=(.*)$/m.exec(textOf(data))?.[1];
-    else if (type !== 'g' && type !== 'K') {
-      longPath = undefined;
-      if (type !== '5' && !path.endsWith('/'))
-        entries.push({ path, bytes: '\x0007'.includes(type) ? data : undefined });
+    if (type === 'L') long.path = textOf(data);
+    else if (type === 'K') long.link = textOf(data);
+    else if (type === 'x') long = { path: paxValue(data, 'path'), link: paxValue(data, 'linkpath') };
+    else if (type !== 'g') {
+      // A hard link is a second name for an earlier entry.
+      const linked = type === '1' ? earlier.get(long.link ?? textOf(header.subarray(157, 257))) : undefined;
+      const content = '\x0007'.includes(type) ? data : linked;
+      long = {};
+      earlier.set(path, content);
+      if (type !== '5' && !path.endsWith('/')) entries.push({ path, bytes: content });
     }
   }
   return accept(entries);

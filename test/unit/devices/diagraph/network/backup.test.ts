@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { linkSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -38,6 +38,17 @@ test.skipIf(!hasGnuTar).each(['gnu', 'pax', 'ustar', 'v7'])(
     expect(execFileSync('tar', ['-xzO', 'a.prd'], { input: PACKED, encoding: 'latin1' })).toBe('<product />');
   },
 );
+
+test.skipIf(!hasGnuTar).each(['gnu', 'pax'])('reads both names of a hard link in %s, within the limit', (format) => {
+  const cwd = mkdtempSync(join(tmpdir(), 'inkwire-tar-'));
+  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  const names = ['a'.repeat(120), ...Array.from({ length: 50 }, (_, at) => `${at}.prd`)];
+  writeFileSync(join(cwd, names[0]), Buffer.alloc(1e6, 1));
+  for (const name of names.slice(1)) linkSync(join(cwd, names[0]), join(cwd, name));
+  const read = (some) => readControllerBackup(execFileSync('tar', ['-cz', `--format=${format}`, ...some], { cwd }));
+  expect(read(names.slice(0, 2)).value.files.map(({ bytes }) => bytes.length)).toEqual([1e6, 1e6]);
+  expect(read(names).message).toContain('limit of 50 MB');
+});
 
 test('any files come back, however the archive was packed', () => {
   const files = fc.uniqueArray(
@@ -93,8 +104,16 @@ test('knows a file by its name in any case', () =>
     undefined,
   ]));
 
+const file = (path, text) => ({ path, name: path.split('/').at(-1), bytes: latin1(text) });
+
+test('a top folder on either side, and what macOS adds, make no difference', () => {
+  const plain = [file('a.prd', '1'), file('old/a.prd', '2'), file('older/a.prd', '3')];
+  const packed = [...plain, file('._a.prd', 'x')].map((each) => ({ ...each, path: `top/${each.path}` }));
+  for (const compared of [compareFiles(plain, packed), compareFiles(packed, plain)])
+    expect(compared.map(({ state }) => state)).toEqual(['same', 'same', 'same']);
+});
+
 test('compares by path, or else by name, and shows no text of a file', () => {
-  const file = (path, text) => ({ path, name: path.split('/').at(-1), bytes: latin1(text) });
   const own = [file('a.prd', 'a'), file('setup.cfg', 'x\npasswd=1'), file('new.prd', ''), file('l.bmp', '\0\0')];
   const theirs = [file('p/a.prd', 'a'), file('setup.cfg', 'x\npasswd=2'), file('old.prd', ''), file('l.bmp', '\0\0\0')];
   expect(compareFiles(own, theirs).map(({ path, words }) => `${path}: ${words}`)).toEqual([
