@@ -115,7 +115,7 @@ test('prints, controls, backs up and restores the command’s emulator, with a p
   const stored = await page.evaluate(() => JSON.stringify([localStorage, sessionStorage]));
   expect(tx + rx + JSON.stringify(lines) + stored).not.toMatch(/hive-4|dXNlcjpo/);
   await app.tab('Summary');
-  await expect(app.role('tabpanel', 'Summary')).toContainText('A network request failed');
+  await expect(app.role('tabpanel', 'Summary')).toContainText('A password was not accepted');
 
   const list = /list is at (http:\S+)\//.exec(printed)?.[1] ?? '';
   mockOrigins.add(list);
@@ -159,6 +159,10 @@ test('tells of a controller that is slow, cuts its reply, wants a password or se
       held().end(reply);
       await expect(build).toContainText(words);
     }
+    await expect(build).toContainText(`http://${far.address}/serial.cgi`);
+    await app.click('Dismiss');
+    await app.tab('Network');
+    await app.click('Password…');
     await app.fill({ 'Controller password': 'Diagraph' });
     await app.click('Use password');
     await expect.poll(() => far.requests.at(-1)).toContain('Authorization: Basic dXNlcjpEaWFncmFwaA==');

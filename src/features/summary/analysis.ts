@@ -68,6 +68,7 @@ export class Analysis<State = unknown> {
       isMostly('rx') &&
         2 * replies.replies < replies.requests && [UNREADABLE, noise.rx.t, share('rx'), replies.requests + 1],
       replies.ongoing(this.lastT),
+      this.analyst.ongoing,
     ];
     return found.filter((each) => each !== false && each !== undefined);
   }

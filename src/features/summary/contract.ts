@@ -2,7 +2,7 @@ import type { EventRecord } from '../../core/capture/record';
 import type { Values } from '../../core/protocol/command';
 import type { Frame } from '../../core/protocol/frame';
 import type { SummaryFinding } from '../../core/storage/service-report';
-import type { Ledger } from './ledger';
+import type { Ledger, Ongoing } from './ledger';
 
 /** One kind of trouble. Its name tells it from the others. */
 export interface Trouble extends Pick<SummaryFinding, 'group' | 'name' | 'advice'> {
@@ -38,6 +38,8 @@ export interface Job<State = unknown> {
 export interface Analyst<State> {
   frame?(frame: Frame, state: State): void;
   event?(record: EventRecord, state: State): void;
+  /** What is a trouble only if the capture ends here. */
+  readonly ongoing?: Ongoing | undefined;
 }
 
 /** What a device adds to the findings that hold for any serial line. */

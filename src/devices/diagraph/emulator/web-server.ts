@@ -4,9 +4,9 @@ import { writeTar } from '../protocol/backup/tar';
 import { CONFIG_SAMPLES } from '../protocol/config/samples';
 import { attributeOf, eachElement, parseMarkup } from '../protocol/markup/parse';
 import { basicCredentials } from '../protocol/network/curl';
-import { headersOf, readRequest, textBytes, uploadedFile, writeMessage } from '../protocol/network/http-message';
+import { headersOf, readRequest, textBytes, uploadedFile } from '../protocol/network/http-message';
 import type { ReadRequest } from '../protocol/network/http-message';
-import { nameProblem } from '../protocol/network/http-request';
+import { nameProblem, writeMessage } from '../protocol/network/http-request';
 import { printingTask } from '../protocol/network/network-words';
 import type { DiagraphEmulator } from './emulator';
 

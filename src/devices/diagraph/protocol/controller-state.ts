@@ -154,7 +154,7 @@ export function describeController(state: ControllerState): StatusView {
     return {
       sentence,
       tone,
-      advice: network.locked ? 'Polling waits for the password.' : advice,
+      advice: network.locked ? 'Type it above, or on the Network tab.' : advice,
       lamps: lamps(undefined),
     };
   }

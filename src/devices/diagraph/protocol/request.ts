@@ -17,7 +17,7 @@ export function requestPath(commandId: string, values: Values): Parsed<string> {
 /** The same request for the web server: each of the manual's URLs for serial.cgi ends in `net=1`. */
 export function networkPath(path: string): string {
   if (path === 'status.cgi') return 'status.html';
-  return path.startsWith('serial.cgi?') ? `${path}&net=1` : path;
+  return /^serial\.cgi\?(?!(.*&)?net=)/.test(path) ? `${path}&net=1` : path;
 }
 
 export function requestUrl(path: string, host: string): string {

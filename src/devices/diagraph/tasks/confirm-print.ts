@@ -2,12 +2,12 @@ import type { Task } from '../../../core/task/task';
 import { troubles, type ControllerState } from '../protocol/controller-state';
 import { isSameMessage } from '../protocol/page-history';
 import type { TaskStatus } from '../protocol/status-page';
-import { look, type Said } from './print-control';
+import { look, lookFor } from './print-control';
+import type { Said } from './said';
 
 /** Section 2: the task changes only after the product that is printing. The manual gives no time. */
 const CHANGE_SECONDS = 15;
 const BOX_SECONDS = 30;
-const BETWEEN_LOOKS_MS = 300;
 
 export interface PrintOrder {
   /** The file's name. */
@@ -20,22 +20,6 @@ export interface PrintOrder {
   upload(): Promise<Said>;
   /** Called when the task has the message, and before the wait for a box. */
   ready(said: Said): void;
-}
-
-/** The task's status once two pages in a row have shown what is wanted, and else the last that was read. */
-async function lookFor(
-  task: Task<ControllerState>,
-  number: number,
-  seconds: number,
-  wanted: (status: TaskStatus) => boolean,
-): Promise<{ readonly met: boolean; readonly status: TaskStatus | undefined }> {
-  let [status, shown]: [TaskStatus | undefined, number] = [undefined, 0];
-  for (const endMs = task.nowMs + 1000 * seconds; shown < 2 && (shown > 0 || task.nowMs < endMs);) {
-    await task.wait(BETWEEN_LOOKS_MS);
-    status = await look(task, number);
-    shown = status && wanted(status) ? shown + 1 : 0;
-  }
-  return { met: shown === 2, status };
 }
 
 const notConfirmed = (why: string): Said => ({ tone: 'warning', text: `Not confirmed. ${why}` });

@@ -1,11 +1,12 @@
 import { accept, plural, refuse, type Parsed } from '../../../core/bytes/parsed';
 import type { Task } from '../../../core/task/task';
 import { isSame } from '../protocol/backup/compare-files';
-import { readControllerBackup, type Backup } from '../protocol/backup/read-backup';
+import { isSetup, readControllerBackup, type Backup } from '../protocol/backup/read-backup';
+import type { ControllerState } from '../protocol/controller-state';
 import { getRequest, requestBytes, uploadRequest } from '../protocol/network/http-request';
 import type { HttpRequest, NamedFile, UploadForm } from '../protocol/network/http-request';
 import type { NetworkLink } from '../protocol/network/network-link';
-import type { Said } from './print-control';
+import { outcomeSaid, type Said } from './said';
 
 const MAX_NAMES = 8;
 
@@ -15,14 +16,14 @@ export function someNames(files: readonly Pick<NamedFile, 'name'>[]): string {
 }
 
 /** Why the request failed, if it did. */
-async function failureOf(task: Task, request: HttpRequest): Promise<string | undefined> {
-  const { end, replies } = await task.send(requestBytes(request));
-  const failure = replies.find(({ tone }) => tone === 'error');
-  return end === 'done' ? failure && `${failure.summary.replace(/\.$/, '')}.` : 'No reply came. Traffic says why.';
+async function failureOf(task: Task<ControllerState>, request: HttpRequest): Promise<string | undefined> {
+  const outcome = await task.send(requestBytes(request));
+  const { tone, text } = outcomeSaid(outcome, task.state);
+  return outcome.end === 'done' && tone !== 'error' ? undefined : text;
 }
 
 /** The controller's `.tgz`, byte for byte. It is read apart, so that one in a form that is not known can still be saved. */
-export async function fetchBackup(task: Task, link: NetworkLink): Promise<Parsed<Uint8Array>> {
+export async function fetchBackup(task: Task<ControllerState>, link: NetworkLink): Promise<Parsed<Uint8Array>> {
   const failure = await failureOf(task, getRequest('backup.cgi'));
   return failure === undefined && link.lastReply ? accept(link.lastReply.body) : refuse(failure ?? 'No reply came.');
 }
@@ -41,7 +42,7 @@ export function restoreProblem(files: readonly NamedFile[]): string | undefined 
 
 /** Uploads each file once, and stops at the first failure. Only a new backup can confirm what was stored. */
 export async function restoreFiles(
-  task: Task,
+  task: Task<ControllerState>,
   link: NetworkLink,
   files: readonly NamedFile[],
   form: UploadForm,
@@ -69,9 +70,7 @@ export async function restoreFiles(
     const text = `Not confirmed: the controller’s new backup does not have your ${someNames(wrong)}. Try another upload form.`;
     return { tone: 'warning', text, after };
   }
-  const setup = files.some(({ name }) => /^setup\.cfg$/i.test(name))
-    ? ' To use the setup, send “Read setup.cfg again”.'
-    : '';
+  const setup = files.some(isSetup) ? ' To use the setup, send “Read setup.cfg again”.' : '';
   return {
     tone: 'good',
     text: `Restored ${plural(files.length, 'file')}. The controller’s new backup has the same bytes.${setup}`,

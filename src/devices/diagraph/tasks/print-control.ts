@@ -1,18 +1,13 @@
-import type { Tone } from '../../../core/protocol/frame';
 import type { Task } from '../../../core/task/task';
 import { lineBytes, type ControllerState } from '../protocol/controller-state';
 import { printLine, type PrintAction } from '../protocol/script-call';
 import { markerOf } from '../protocol/settings';
 import { showsNumbering, tasksNumbered, type TaskStatus } from '../protocol/status-page';
+import { outcomeSaid, type Said } from './said';
 
 /** The manual gives no time. */
-const EFFECT_MS = 3000;
+const EFFECT_SECONDS = 3;
 const BETWEEN_LOOKS_MS = 300;
-
-export interface Said {
-  readonly tone: Tone;
-  readonly text: string;
-}
 
 const WORKED: Record<PrintAction, (now: TaskStatus, before: TaskStatus | undefined) => boolean> = {
   Start: ({ paused, message }) => !paused && message !== '',
@@ -34,26 +29,35 @@ export async function look(task: Task<ControllerState>, number: number): Promise
   return isSound ? tasksNumbered(page, number)[0] : undefined;
 }
 
+/** The task's status once two pages in a row have shown what is wanted, and else the last that was read. */
+export async function lookFor(
+  task: Task<ControllerState>,
+  number: number,
+  seconds: number,
+  wanted: (status: TaskStatus) => boolean,
+): Promise<{ readonly met: boolean; readonly status: TaskStatus | undefined }> {
+  let [status, shown]: [TaskStatus | undefined, number] = [undefined, 0];
+  for (const endMs = task.nowMs + 1000 * seconds; shown < 2 && (shown > 0 || task.nowMs < endMs);) {
+    await task.wait(BETWEEN_LOOKS_MS);
+    status = await look(task, number);
+    shown = status && wanted(status) ? shown + 1 : 0;
+  }
+  return { met: shown === 2, status };
+}
+
 /** Sends one print.cgi call, once, and claims only what two status pages in a row show afterwards. */
 export async function controlPrinting(task: Task<ControllerState>, number: number, action: PrintAction): Promise<Said> {
   const before = await look(task, number);
-  const { end, replies } = await task.send(
-    lineBytes(printLine(number, action), markerOf(task.session.conversation.settings())),
-  );
-  const failure = replies.find(({ tone }) => tone === 'error');
-  if (failure) return { tone: 'error', text: `Not confirmed. ${failure.summary}. ${failure.detail ?? ''}` };
-  let [now, shown]: [TaskStatus | undefined, number] = [undefined, 0];
-  for (const endMs = task.nowMs + EFFECT_MS; shown < 2 && (shown > 0 || task.nowMs < endMs);) {
-    await task.wait(BETWEEN_LOOKS_MS);
-    now = await look(task, number);
-    shown = now && WORKED[action](now, before) ? shown + 1 : 0;
-  }
+  const outcome = await task.send(lineBytes(printLine(number, action), markerOf(task.session.conversation.settings())));
+  const said = outcomeSaid(outcome, task.state);
+  if (said.tone === 'error') return { tone: 'error', text: `Not confirmed. ${said.text}` };
+  const { met, status: now } = await lookFor(task, number, EFFECT_SECONDS, (each) => WORKED[action](each, before));
   if (!now) {
-    const sent = end === 'done' ? 'It was sent' : 'No reply came';
-    return { tone: 'warning', text: `Not confirmed. ${sent}, and no status page shows task ${number}.` };
+    const sent = outcome.end === 'done' ? 'It was sent.' : said.text;
+    return { tone: 'warning', text: `Not confirmed. ${sent} No status page shows task ${number}.` };
   }
   const status = `The status shows that task ${number} ${inWords(now)}.`;
-  if (shown < 2) return { tone: 'warning', text: `Not confirmed. ${status}` };
+  if (!met) return { tone: 'warning', text: `Not confirmed. ${status}` };
   if (before && action !== 'ResetCount' && WORKED[action](before, before))
     return { tone: 'plain', text: `Nothing has changed. ${status}` };
   return { tone: 'good', text: `Confirmed. ${status}` };

@@ -2,14 +2,17 @@ import { byteString } from '../../../core/bytes/ascii';
 import { endsConnection, type EventRecord } from '../../../core/capture/record';
 import type { Frame } from '../../../core/protocol/frame';
 import type { Analyst, Job, Summariser, Trouble } from '../../../features/summary/contract';
-import type { Ledger } from '../../../features/summary/ledger';
+import type { Ledger, Ongoing } from '../../../features/summary/ledger';
 import { troubles, type ControllerState } from '../protocol/controller-state';
 import { readReply, readRequest, uploadedFile } from '../protocol/network/http-message';
 import { messageAsked } from '../protocol/network/network-dissector';
+import { asksStatus } from '../protocol/network/network-words';
 import { scanNotifications } from '../protocol/network/notification';
 import { isSameMessage } from '../protocol/page-history';
 import { readCall } from '../protocol/script-call';
 import { taskName, tasksNumbered, type StatusPage } from '../protocol/status-page';
+import { NEEDS_PASSWORD, networkTrouble, WRONG_PASSWORD } from './network-troubles';
+import { asSentence } from './said';
 
 const NOT_LOADED: Trouble = {
   group: 'computer',
@@ -30,12 +33,6 @@ const BAD_PAGE: Trouble = {
   advice:
     'Check the cable and, on a serial port, the baud rate. The software may also ask again before the page has ended.',
 };
-const FAILED_REQUEST: Trouble = {
-  group: 'link',
-  tone: 'error',
-  name: 'A network request failed',
-  advice: 'Check the password and the address. Traffic has each reply.',
-};
 const RESTARTED: Trouble = {
   group: 'unit',
   tone: 'warning',
@@ -51,6 +48,8 @@ class DiagraphAnalyst implements Analyst<ControllerState> {
   private faults: readonly string[] = [];
   /** What the last page showed, if no second page has agreed with it. */
   private doubted: { trouble: Trouble; t: number }[] = [];
+  /** A controller with a password asks for it once on each connection. That is a trouble only until a page comes. */
+  ongoing: Ongoing | undefined;
 
   constructor(private readonly ledger: Ledger) {}
 
@@ -75,13 +74,18 @@ class DiagraphAnalyst implements Analyst<ControllerState> {
     else if (state.network && frame.tone === 'error') this.failed(frame);
   }
 
-  private failed({ t, summary, bytes }: Frame): void {
-    const [reply, { requested }] = [readReply(bytes), this];
+  private failed({ t, summary, bytes, answers }: Frame): void {
+    const [request, reply, { requested }] = [answers && readRequest(answers.request.bytes), readReply(bytes), this];
+    if (!request) return;
+    const [trouble, evidence] = [networkTrouble(request, reply), asSentence(summary)];
     // After a reply that is cut or is nonsense, the request may still have been carried out.
     const refused = reply !== undefined && !reply.cut && !(reply.status >= 300 && reply.status < 400);
-    if (!requested || !refused) this.ledger.note(FAILED_REQUEST, t, summary);
+    // A wrong password is the better cause.
+    if (trouble === WRONG_PASSWORD) this.ongoing = undefined;
+    if (trouble === NEEDS_PASSWORD && asksStatus(request)) this.ongoing ??= [trouble, t, evidence, 0];
+    else if (!requested || !refused) this.ledger.note(trouble, t, evidence);
     else {
-      this.ledger.fail(requested, FAILED_REQUEST, t, summary);
+      this.ledger.fail(requested, trouble, t, evidence);
       for (const [task, { job }] of this.asked) if (job === requested) this.asked.delete(task);
     }
   }
@@ -110,6 +114,7 @@ class DiagraphAnalyst implements Analyst<ControllerState> {
 
   private page(t: number, page: StatusPage, state: ControllerState): void {
     const { ledger } = this;
+    this.ongoing = undefined;
     if (page.problems.length > 0) {
       ledger.note(BAD_PAGE, t, page.problems.join(' '));
       return;

@@ -1,7 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Tab } from '../../../ui/device-panes';
 import { buildTab } from '../../../ui/panes/build-pane';
-import type { Services } from '../../../ui/services/services';
 import { modeWarning } from '../protocol/check';
 import { COMMANDS } from '../protocol/commands';
 import { rawHttp, requestPath, requestUrl } from '../protocol/request';
@@ -10,8 +9,7 @@ import './serial.css';
 import type { DiagraphServices } from './services';
 import { partButton } from './small-button';
 
-/** Stands where the address goes. The Network tab takes a real one. */
-const HOST = '<address>';
+type Needed = Pick<DiagraphServices, 'connection' | 'form' | 'traffic'>;
 
 /** What the port would make of the open command, if that was not meant for its mode. */
 function mismatch({ form, traffic }: Pick<DiagraphServices, 'form' | 'traffic'>): string | undefined {
@@ -29,15 +27,16 @@ function chooseMode(services: Pick<DiagraphServices, 'form' | 'traffic'>, mode: 
   if (first && mismatch(services)) form.openCommand(first);
 }
 
-function networkForms({ form }: Pick<Services, 'form'>): unknown {
+function networkForms({ connection: { session }, form }: Needed): unknown {
   const { command, values } = form;
   const path = requestPath(command.id, values);
   if (!path.ok) return nothing;
+  const host = session?.onNetwork ? session.link.name : '<address>';
   return html`<div class="request-forms">
     <label for="request-url">As a URL</label>
-    <output id="request-url" class="mono" aria-live="off">${requestUrl(path.value, HOST)}</output>
+    <output id="request-url" class="mono" aria-live="off">${requestUrl(path.value, host)}</output>
     <label for="request-http">As raw HTTP</label>
-    <output id="request-http" class="mono" aria-live="off">${rawHttp(path.value, HOST).replaceAll('\r\n', '↵')}</output>
+    <output id="request-http" class="mono" aria-live="off">${rawHttp(path.value, host).replaceAll('\r\n', '↵')}</output>
   </div>`;
 }
 
@@ -51,14 +50,14 @@ function modeBar(services: Pick<DiagraphServices, 'form' | 'traffic'>): Template
   </div>`;
 }
 
-function buildOptions(services: Pick<DiagraphServices, 'form' | 'traffic'>): TemplateResult {
+function buildOptions(services: Needed): TemplateResult {
   const { mode, network } = services.traffic.conversation.state;
   const wrong = mode === 'unknown' ? undefined : mismatch(services);
   const warning = wrong && network ? 'This is only for a serial port.' : wrong;
   return html`${warning ? html`<p class="toned tone-warning">${warning}</p>` : nothing}${networkForms(services)}`;
 }
 
-export function diagraphBuildTab(services: Pick<DiagraphServices, 'form' | 'traffic'>): Tab {
+export function diagraphBuildTab(services: Needed): Tab {
   const { name, render } = buildTab({ options: () => buildOptions(services) });
   return {
     name,

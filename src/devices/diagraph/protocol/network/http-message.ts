@@ -32,10 +32,6 @@ export interface ReadReply extends HttpMessage {
 
 export const textBytes = (text: string): Uint8Array => Uint8Array.from(asciiBytes(text));
 
-export function writeMessage({ lines, rest }: HttpMessage): Uint8Array<ArrayBuffer> {
-  return joinBytes([textBytes(`${lines.join('\r\n')}\r\n\r\n`), rest]);
-}
-
 export const isHeader = (line: string, name: string): boolean =>
   line.toLowerCase().startsWith(`${name.toLowerCase()}:`);
 

@@ -2,7 +2,7 @@ import { longByteString } from '../../../../core/bytes/ascii';
 import { hexByte } from '../../../../core/bytes/hex';
 import { joinBytes } from '../../../../core/bytes/join';
 import { accept, nameCharacter, place, refuse, type Parsed } from '../../../../core/bytes/parsed';
-import { textBytes, writeMessage } from './http-message';
+import { textBytes, type HttpMessage } from './http-message';
 
 /** The manual gives no limit. This one is Inkwire's. */
 export const MAX_UPLOAD_BYTES = 8_000_000;
@@ -41,6 +41,10 @@ export function getRequest(path: string): HttpRequest {
     character < '\x80' ? `%${hexByte(character.charCodeAt(0))}` : encodeURIComponent(character),
   );
   return { path: `/${plain.replace(/^\/+/, '')}` };
+}
+
+export function writeMessage({ lines, rest }: HttpMessage): Uint8Array<ArrayBuffer> {
+  return joinBytes([textBytes(`${lines.join('\r\n')}\r\n\r\n`), rest]);
 }
 
 /** As section 2 writes it. The link adds Host and Authorization. */

@@ -4,16 +4,8 @@ import { networkPath } from '../request';
 import { linesIn } from '../script-call';
 import type { Marker } from '../settings';
 import { basicCredentials } from './curl';
-import {
-  isHeader,
-  LEFT_OUT,
-  readReply,
-  readRequest,
-  writeMessage,
-  type ReadReply,
-  type ReadRequest,
-} from './http-message';
-import { getRequest, requestBytes } from './http-request';
+import { isHeader, LEFT_OUT, readReply, readRequest, type ReadReply, type ReadRequest } from './http-message';
+import { getRequest, requestBytes, writeMessage } from './http-request';
 import { recordedReply, recordedRequest } from './recorded';
 
 /** What came of one request. `problem` says why the reply is missing or not whole, as a sentence. */

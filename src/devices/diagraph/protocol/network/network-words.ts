@@ -12,7 +12,6 @@ import { scanNotifications } from './notification';
 
 /** A longer page may have these words in a menu or a table. */
 const MAX_VERDICT_CHARACTERS = 200;
-const NOT_AGAIN = 'The controller may still have acted on the request, so it was not sent again.';
 
 const FETCHES = new Map([
   ['status.html', 'Status request'],
@@ -60,7 +59,11 @@ export function wantsPassword(request: ReadRequest, reply: ReadReply): boolean {
 /** Why a reply does not show that the request was carried out. Undefined if nothing speaks against it. */
 export function failureWords(request: ReadRequest, reply: ReadReply | undefined, bytes: Uint8Array): Words | undefined {
   const failure = (summary: string, detail: string): Words => ({ summary, tone: 'error', detail });
-  if (!reply) return failure(`The reply is not HTTP: ${quoted(bytes)}`, `Check the address and the port. ${NOT_AGAIN}`);
+  // A fetch changes nothing, and a poll is sent again.
+  const unsure = FETCHES.has(request.path)
+    ? ''
+    : ' The controller may still have acted on the request, so it was not sent again.';
+  if (!reply) return failure(`The reply is not HTTP: ${quoted(bytes)}`, `Check the address and the port.${unsure}`);
   const { status, cut } = reply;
   if (wantsPassword(request, reply))
     return headersOf(request, LEFT_OUT).includes('login')
@@ -68,7 +71,7 @@ export function failureWords(request: ReadRequest, reply: ReadReply | undefined,
       : failure('The controller asks for a password', 'Type the password, and send the request again.');
   if (status >= 300 && status < 400) {
     const to = shown(headersOf(reply, 'Location')[0] ?? '');
-    return failure(`HTTP ${status}: a redirect to ${to}, which was not followed`, `Check the address. ${NOT_AGAIN}`);
+    return failure(`HTTP ${status}: a redirect to ${to}, which was not followed`, `Check the address.${unsure}`);
   }
   const words = wordsOf(longByteString(reply.body));
   if (status < 200 || status >= 300) {
@@ -77,7 +80,7 @@ export function failureWords(request: ReadRequest, reply: ReadReply | undefined,
       return failure(`HTTP 404, not found${said}`, 'It has no such page or script. Check the address.');
     return failure(`HTTP ${status}, an error${said}`, 'The request was refused, or it failed. Check the status.');
   }
-  if (cut) return failure(`The reply was cut short. ${cut}`, NOT_AGAIN);
+  if (cut) return failure(`The reply was cut short. ${cut}`, `Check the network.${unsure}`);
   // Section 2: “A page will be returned that indicates success or failure.” It shows only success.
   const fails = /\b(fail\w*|(?<!\bno )errors?|invalid|denied|unable|cannot|not|full)\b/i.test(
     verdictIn(request, reply),

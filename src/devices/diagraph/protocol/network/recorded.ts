@@ -2,14 +2,17 @@ import { strToU8 } from 'fflate';
 import { byteString, longByteString } from '../../../../core/bytes/ascii';
 import { secretSpans } from '../config/secrets';
 import { basicCredentials } from './curl';
-import { CUT, isHeader, LEFT_OUT, readReply, textBytes, uploadedFile, writeMessage } from './http-message';
+import { CUT, isHeader, LEFT_OUT, readReply, textBytes, uploadedFile } from './http-message';
 import type { HttpMessage, ReadRequest } from './http-message';
+import { writeMessage } from './http-request';
 
 const MAX_BODY_BYTES = 200_000;
 const NONSENSE_BYTES = { text: 4096, other: 8 };
 /** A shorter password is in most texts by chance, and hiding it there would only tell what it is. */
 const MIN_HIDDEN_CHARACTERS = 5;
-const STATUS_COMMENT = /(<!--\s*i(?:fc|ds)\d[^<>]*-->)/i;
+const STATUS_COMMENT = /<!--\s*i(?:fc|ds)\d[^<>]*-->/i;
+/** The status repeats a message's name. Stars in its place would tell the password, and would not match the status. */
+const NEVER_HIDDEN = new RegExp(`(${STATUS_COMMENT.source}|[?&]nme=[^&\\s]*|filename="[^"]*")`, 'i');
 
 /** With a star for each character of a password, so that the lengths in the headers stay true. */
 function hidden(text: string, password: string | undefined): string {
@@ -25,7 +28,7 @@ function hidden(text: string, password: string | undefined): string {
   ];
   const hide = (piece: string): string => secrets.reduce((rest, secret) => rest.replaceAll(secret, stars), piece);
   return shown
-    .split(STATUS_COMMENT)
+    .split(NEVER_HIDDEN)
     .map((piece, at) => (at % 2 === 0 ? hide(piece) : piece))
     .join('');
 }

@@ -1,5 +1,6 @@
 import type { Cause } from '../../../../features/troubleshoot/contract';
 import type { Words } from '../../protocol/sent-frame';
+import { asSentence } from '../said';
 
 const cause = (id: string, name: string, ...remedy: string[]): Cause => ({ id, name, remedy });
 const warning = (id: string, name: string, ...remedy: string[]): Cause => ({
@@ -51,7 +52,7 @@ export const networkFailure = (failure: Words | undefined): Cause =>
     ? cause(
         'no-status',
         'Something replies at this address, but not with a status page',
-        `${failure.summary.replace(/\.$/, '')}.`,
+        asSentence(failure.summary),
         'Check that the address is the controller’s, and open its status page in a new tab.',
       )
     : cause(

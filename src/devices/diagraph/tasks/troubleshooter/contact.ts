@@ -4,6 +4,7 @@ import { NOISY } from '../../../../features/troubleshoot/enquiry';
 import { lineBytes, type ControllerState } from '../../protocol/controller-state';
 import { BAUD_RATES, markerName, markerOf, type Marker } from '../../protocol/settings';
 import type { StatusPage } from '../../protocol/status-page';
+import { asSentence } from '../said';
 import {
   ECHO_ONLY,
   NETWORK_LOSSES,
@@ -117,7 +118,7 @@ export async function findOnNetwork(probe: DiagraphProbe): Promise<Cause | undef
     if (probe.state.network?.locked) break;
   }
   const { failure, locked } = probe.state.network ?? {};
-  probe.found('error', 'Contact', `${failure?.summary.replace(/\.$/, '') ?? 'No reply'}.`);
+  probe.found('error', 'Contact', asSentence(failure?.summary ?? 'No reply'));
   return locked ? PASSWORD : networkFailure(failure);
 }
 

@@ -3,7 +3,7 @@ import { customElement, property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { plural } from '../../../../core/bytes/parsed';
 import { followed, PlainElement, service, valueOf } from '../../../../ui/element';
-import type { Said } from '../../tasks/print-control';
+import type { Said } from '../../tasks/said';
 import { networkLinkOf } from '../network/connect';
 import { saidLine } from '../network/controls';
 import type { NetworkForm } from '../network/network-form';

@@ -11,7 +11,7 @@ import { failureWords, replyWords } from '../../protocol/network/network-words';
 import { recordedRequest } from '../../protocol/network/recorded';
 import type { Words } from '../../protocol/sent-frame';
 import { uploadAndConfirm } from '../../tasks/confirm-print';
-import type { Said } from '../../tasks/print-control';
+import { asSentence, type Said } from '../../tasks/said';
 import { openText } from '../config/store';
 import { networkLinkOf } from '../network/connect';
 import type { NetworkForm } from '../network/network-form';
@@ -24,7 +24,7 @@ export type PrintingServices = Pick<DiagraphServices, 'connection' | 'form' | 's
 const PEER = 'the emulator';
 const NO_REPLY: Said = { tone: 'error', text: 'No reply came to the upload. It was not sent again.' };
 
-const sentence = ({ summary, tone }: Words): Said => ({ tone, text: `${summary.replace(/\.$/, '')}.` });
+const sentence = ({ summary, tone }: Words): Said => ({ tone, text: asSentence(summary) });
 
 async function uploadByLink(task: Task<ControllerState>, bytes: Uint8Array): Promise<Said> {
   const [reply] = (await task.send(bytes)).replies;

@@ -1,10 +1,9 @@
 import { html } from 'lit';
-import type { Frame } from '../../../../core/protocol/frame';
 import type { Services } from '../../../../ui/services/services';
 import { lineBytes } from '../../protocol/controller-state';
 import { readRequest } from '../../protocol/network/http-message';
 import { NetworkLink } from '../../protocol/network/network-link';
-import { wantsPassword } from '../../protocol/network/network-words';
+import { asksStatus, wantsPassword } from '../../protocol/network/network-words';
 import { markerOf } from '../../protocol/settings';
 import { findCommand, readDatagrams, relayTo } from './local-command';
 import type { NetworkForm } from './network-form';
@@ -19,7 +18,12 @@ export function networkLinkOf({ session }: Services['connection']): NetworkLink 
   return session?.link instanceof NetworkLink ? session.link : undefined;
 }
 
-function askForPassword({ connection, form, notices }: Needed, link: NetworkLink, { summary }: Frame): void {
+/** `why` is a sentence. */
+export function askForPassword(
+  { connection, form, notices }: Pick<Needed, 'connection' | 'form' | 'notices'>,
+  link: NetworkLink,
+  why: string,
+): void {
   const use = (event: Event): void => {
     event.preventDefault();
     const box = event.target as HTMLFormElement;
@@ -30,7 +34,7 @@ function askForPassword({ connection, form, notices }: Needed, link: NetworkLink
   };
   notices.show('password', {
     tone: 'warning',
-    text: `${summary}. The request was refused, and will not be sent again. Inkwire keeps the password only until you disconnect.`,
+    text: `${why} Inkwire keeps the password only until you disconnect.`,
     applies: () => connection.session?.link === link,
     controls: html`<form class="row network-password" @submit=${use}>
       <input type="password" aria-label="Controller password" placeholder="Password" autocomplete="off" />
@@ -65,7 +69,11 @@ function follow(services: Needed, network: NetworkForm, link: NetworkLink): void
   const { connection, traffic } = services;
   const unlisten = traffic.conversation.frames.listen((frame) => {
     const request = frame.answers && frame.tone === 'error' ? readRequest(frame.answers.request.bytes) : undefined;
-    if (request && link.lastReply && wantsPassword(request, link.lastReply)) askForPassword(services, link, frame);
+    if (!request || !link.lastReply || !wantsPassword(request, link.lastReply)) return;
+    const refused = asksStatus(request)
+      ? ''
+      : ' The request was refused. Type the password, and send the request again.';
+    askForPassword(services, link, `${frame.summary}.${refused}`);
   });
   link.closed.listen((how) => {
     unlisten();
@@ -80,16 +88,23 @@ function follow(services: Needed, network: NetworkForm, link: NetworkLink): void
 }
 
 export function connectByNetwork(services: Needed, network: NetworkForm): Promise<void> {
-  const { connection, form, tabs } = services;
+  const { connection, form, notices, tabs } = services;
   return connection.connectBy(async () => {
     const about = await findCommand();
     if (!about?.controller) {
+      let answered = false;
+      const sendFromPage = (): void => {
+        answered = true;
+        notices.review();
+        tabs.open('Network');
+      };
       connection.tell({
         tone: 'warning',
         text: about
           ? 'The inkwire command has no controller. Stop it, and run “inkwire --controller <address>”.'
           : WITHOUT_COMMAND,
-        actions: [{ label: 'Send from this page', run: () => tabs.open('Network') }],
+        actions: [{ label: 'Send from this page', run: sendFromPage }],
+        applies: () => !answered,
       });
       return undefined;
     }

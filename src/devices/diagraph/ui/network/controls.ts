@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from 'lit';
 import { fieldView, options } from '../../../../ui/parts/field';
-import type { Said } from '../../tasks/print-control';
+import type { Said } from '../../tasks/said';
 
 export function choice<Value extends string>(
   label: string,

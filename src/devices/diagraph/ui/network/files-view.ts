@@ -6,20 +6,20 @@ import { ask } from '../../../../ui/parts/ask';
 import { download } from '../../../../ui/parts/download';
 import { checkbox } from '../../../../ui/parts/field';
 import { fileButton, type OpenedFile } from '../../../../ui/parts/file-button';
-import type { Services } from '../../../../ui/services/services';
 import { compareFiles, type ComparedFile } from '../../protocol/backup/compare-files';
-import { readControllerBackup, type BackupFile } from '../../protocol/backup/read-backup';
+import { isSetup, readControllerBackup, type BackupFile } from '../../protocol/backup/read-backup';
 import { fetchBackup, restoreFiles, restoreProblem, someNames } from '../../tasks/controller-files';
-import type { Said } from '../../tasks/print-control';
+import type { Said } from '../../tasks/said';
 import { showBackup } from '../backup/backup-dialog';
 import { BACKUP_FILE } from '../backup/open-backup-button';
 import { ownFiles } from '../backup/own-files';
+import type { DiagraphServices } from '../services';
 import { networkLinkOf, WITHOUT_COMMAND } from './connect';
 import { saidLine } from './controls';
 import type { NetworkForm } from './network-form';
 import { SETUP_RISK } from './plans';
 
-type Needed = Pick<Services, 'connection' | 'sender'>;
+type Needed = Pick<DiagraphServices, 'connection' | 'sender'>;
 
 const TONES = { different: 'warning', missing: 'warning', extra: 'plain', same: 'good' };
 
@@ -63,7 +63,7 @@ async function restore(
   const [link, problem] = [networkLinkOf(connection), restoreProblem(files)];
   if (problem) network.set({ restored: { tone: 'error', text: `Nothing was sent. ${problem}` } });
   if (problem || !link) return;
-  const setup = files.some(({ name }) => /^setup\.cfg$/i.test(name)) ? ` ${SETUP_RISK}` : '';
+  const setup = files.some(isSetup) ? ` ${SETUP_RISK}` : '';
   const consequence = `${someNames(files)} will replace what ${link.name} has under the same name.${setup} To keep what it has now, save its backup first.`;
   if (!(await ask(`Restore ${plural(files.length, 'file')}?`, consequence, 'Yes, restore'))) return;
   const session = sender.needSession();
@@ -96,7 +96,7 @@ function table(network: NetworkForm, compared: readonly ComparedFile[]): Templat
       </td>
       <td><span class="toned tone-${TONES[state]}">${words}</span></td>
     </tr>`;
-  return html`<div class="network-list" role="region" aria-label="Compared files" tabindex="0">
+  return html`<div class="network-list network-compared" role="region" aria-label="Compared files" tabindex="0">
     <table>
       <thead>
         <tr>
@@ -135,6 +135,7 @@ export function filesView(services: Needed, network: NetworkForm, revision: numb
     const chosen = compared.flatMap(({ path, own, state }) =>
       own && state !== 'same' && chosenPaths.includes(path) ? [own] : [],
     );
+    const links = [savedBackup?.backup, backup].flatMap((each) => each?.notFiles ?? []).map((name) => ({ name }));
     const name = backupName(link.name);
     return html`
       <div class="row">
@@ -160,6 +161,7 @@ export function filesView(services: Needed, network: NetworkForm, revision: numb
         ${savedBackup ? html`<button class="small" @click=${() => network.set({ savedBackup: undefined, chosenPaths: [] })}>Compare with Messages and Config</button>` : nothing}
       </div>
       ${saidLine(restored)}
+      ${links.length > 0 ? html`<p class="hint">Not compared, as links or devices: ${someNames(links)}.</p>` : nothing}
       ${backup ? table(network, compared) : html`<p class="hint">backup.cgi is not in the manual. A public backup tool uses it.</p>`}
     `;
   });

@@ -4,7 +4,7 @@ import type { Backup } from '../../protocol/backup/read-backup';
 import type { Shell } from '../../protocol/network/curl';
 import type { NamedFile, UploadForm, UploadScript } from '../../protocol/network/http-request';
 import type { Notifications } from '../../protocol/network/notification';
-import type { Said } from '../../tasks/print-control';
+import type { Said } from '../../tasks/said';
 
 /** What is on the Network tab. It outlasts a visit to another tab, and none of it is ever stored. */
 export class NetworkForm {

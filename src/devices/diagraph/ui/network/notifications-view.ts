@@ -118,8 +118,9 @@ export function notificationsView(
           ${checkbox('Show live in Traffic', network.listening !== undefined, (on) => (on ? void listen(services, network) : network.listening?.abort()))}
         </div>
         <p class="hint">
-          Live notifications need “inkwire --notifications”. Or capture with Wireshark or tcpdump: pcapng and pcap up to
-          ${MAX_CAPTURE_BYTES / 1e6} MB; Ethernet, VLAN or Linux cooked; IPv4.
+          ${network.listening ? 'Each one goes into Traffic as it comes.' : 'Live notifications need “inkwire --notifications”.'}
+          Or capture with Wireshark or tcpdump: pcapng and pcap up to ${MAX_CAPTURE_BYTES / 1e6} MB; Ethernet, VLAN or
+          Linux cooked; IPv4.
         </p>
       </div>
     </div>

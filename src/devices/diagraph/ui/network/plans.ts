@@ -1,5 +1,6 @@
 import { accept, refuse, type Parsed } from '../../../../core/bytes/parsed';
 import type { Services } from '../../../../ui/services/services';
+import { isSetup } from '../../protocol/backup/read-backup';
 import { PRINT_RISKS } from '../../protocol/commands';
 import { getRequest, uploadRequest } from '../../protocol/network/http-request';
 import type { HttpRequest, NamedFile, UploadForm, UploadScript } from '../../protocol/network/http-request';
@@ -41,7 +42,7 @@ function uploadPlan(script: UploadScript, form: UploadForm, file: NamedFile): Pa
   const consequences = [
     'It may replace a stored file of that name.',
     task && 'The task will change to it after the product that is printing now.',
-    /^setup\.cfg$/i.test(file.name) && SETUP_RISK,
+    isSetup(file) && SETUP_RISK,
   ];
   return accept({
     name: task ? `Upload and print ${file.name} on task ${task}` : `Upload ${file.name}`,

@@ -4,9 +4,10 @@ import type { Setting } from '../../../../core/protocol/command';
 import { fieldView } from '../../../../ui/parts/field';
 import { fileButton, type OpenedFile } from '../../../../ui/parts/file-button';
 import { MAX_UPLOAD_BYTES } from '../../protocol/network/http-request';
+import type { NetworkLink } from '../../protocol/network/network-link';
 import type { PrintAction } from '../../protocol/script-call';
 import { keptMessages, messageToUpload } from '../messages/store';
-import { networkLinkOf, WITHOUT_COMMAND } from './connect';
+import { askForPassword, networkLinkOf, WITHOUT_COMMAND } from './connect';
 import { choice, saidLine } from './controls';
 import { curlView } from './curl-view';
 import type { NetworkForm } from './network-form';
@@ -95,9 +96,16 @@ function shortcuts(services: SendingServices, network: NetworkForm): TemplateRes
   </div>`;
 }
 
+function relayed(services: SendingServices, link: NetworkLink): TemplateResult {
+  return html`<button type="button" @click=${() => askForPassword(services, link, 'Type the controller’s password.')}>
+      Password…
+    </button>
+    <span class="hint">It will be sent once, through the inkwire command.</span>`;
+}
+
 export function requestView(services: SendingServices, network: NetworkForm): TemplateResult {
   const [origin, plan] = [originOf(services, network), planOf(services, network)];
-  const connected = networkLinkOf(services.connection) !== undefined;
+  const link = networkLinkOf(services.connection);
   const request = plan.ok ? plan.value.request : undefined;
   const url = `${origin.ok ? origin.value : 'http://…'}${request?.path ?? ''}`;
   const submit = (event: Event): void => {
@@ -126,13 +134,13 @@ export function requestView(services: SendingServices, network: NetworkForm): Te
         <button class="primary" ?disabled=${!plan.ok} aria-disabled=${!plan.ok || network.sending}>
           Send over the network
         </button>
-        ${connected ? html`<span class="hint">It will be sent once, through the inkwire command.</span>` : blind}
+        ${link ? relayed(services, link) : blind}
       </div>
       <div>${saidLine(network.sent)}${saidLine(network.confirmed)}</div>
     </form>
     ${shortcuts(services, network)}
     ${
-      connected
+      link
         ? nothing
         : html`<p class="hint">${WITHOUT_COMMAND}</p>
             ${curlView(network, origin, request)}`

@@ -9,14 +9,18 @@ import { readRequest } from '../../protocol/network/http-message';
 import { getRequest, requestBytes, type HttpRequest } from '../../protocol/network/http-request';
 import { recordedRequest } from '../../protocol/network/recorded';
 import type { PrintAction } from '../../protocol/script-call';
-import { controlPrinting, type Said } from '../../tasks/print-control';
+import { controlPrinting } from '../../tasks/print-control';
+import { outcomeSaid, type Said } from '../../tasks/said';
 import type { DiagraphServices } from '../services';
 import { networkLinkOf } from './connect';
 import { deliver, PATIENCE_SECONDS, type Delivery } from './deliver';
 import type { NetworkForm } from './network-form';
 import { controlPlan, planOf, STATUS_COMMAND, type Plan } from './plans';
 
-export type SendingServices = Pick<DiagraphServices, 'device' | 'form' | 'connection' | 'sender' | 'traffic'>;
+export type SendingServices = Pick<
+  DiagraphServices,
+  'device' | 'form' | 'connection' | 'notices' | 'sender' | 'traffic'
+>;
 
 const UNSURE = 'It may still have arrived, so it was not sent again.';
 const OUTCOMES: Record<Delivery, Said> = {
@@ -58,11 +62,8 @@ async function sendBlind(services: SendingServices, origin: string, request: Htt
 }
 
 async function sendByLink(session: Session<ControllerState>, request: HttpRequest): Promise<Said> {
-  const { replies, refusal } = await session.send(requestBytes(request), { accepted: 'all' });
-  const [reply] = replies;
-  if (!reply)
-    return { tone: 'warning', text: refusal ?? `No reply came, and Traffic says why. It was not sent again.` };
-  return { tone: reply.tone, text: `${reply.summary.replace(/\.$/, '')}. ${reply.detail ?? ''}` };
+  const outcome = await session.send(requestBytes(request), { accepted: 'all' });
+  return outcomeSaid(outcome, session.conversation.state);
 }
 
 /** Asks, and then sends once: by the link if there is one, and else blind. */
@@ -79,7 +80,7 @@ async function perform(
   if (consequence && !(await ask(`${name}?`, `${consequence} It will be sent to ${origin.value}.`, 'Yes, send it')))
     return;
   const session = link && services.sender.needSession();
-  if (link && !session) return;
+  if (link && session?.link !== link) return;
   const what = `${new Date().toLocaleTimeString()}, ${name}, ${origin.value}:`;
   network.set({ sending: true, confirmed: undefined, sent: { tone: 'plain', text: `${what} Sending…` } });
   const { tone, text } = await (session ? byLink(session) : sendBlind(services, origin.value, request));

@@ -48,6 +48,12 @@ describe('requests', () => {
     expect(summaryOf(device, summariser, rig.records).jobs).toMatchObject([{ outcome: 'confirmed' }]);
   });
 
+  test('a line that has the manual’s net=1 gets no second one', async () => {
+    const rig = await onNetwork();
+    await rig.send('serial.cgi?fst=1&lst=1&d1=a&net=1\r\n');
+    expect(rig.far.heard[0]).toContain('&d1=a&net=1 HTTP');
+  });
+
   test('the manual’s upload, with its password, and the manual’s reply', async () => {
     const rig = await onNetwork();
     rig.link.password = 'Diagraph';
@@ -139,6 +145,23 @@ describe('replies', () => {
     expect([rig.far.heard.length, rig.view().tone]).toEqual([3, 'error']);
   });
 
+  test.each([
+    ['\x01\xfe', 'A reply was not what a controller sends'],
+    [ok('<html>Router</html>'), 'A reply was not what a controller sends'],
+    ['HTTP/1.0 302 Found\r\nLocation: /a\r\n\r\n', 'A reply was not what a controller sends'],
+    ['HTTP/1.0 200 OK\r\nContent-length: 9\r\n\r\n<', 'A network reply was cut short'],
+    ['HTTP/1.0 500 Oops\r\n\r\n', 'A network request failed'],
+  ])('%j to a poll is summed up as “%s”, and the poll is not said to have done anything', async (reply, cause) => {
+    const rig = await onNetwork();
+    rig.far.instead = () => reply;
+    await rig.send('status.cgi\r\n');
+    expect(summaryOf(device, summariser, rig.records)).toMatchObject({
+      cause,
+      evidence: expect.stringMatching(/[^.]\.$/),
+    });
+    expect(rig.view().advice).not.toContain('sent again');
+  });
+
   test('a reply in chunks is read, and one that repeats the data is no failure', async () => {
     const rig = await onNetwork();
     rig.far.instead = () =>
@@ -204,7 +227,29 @@ describe('the password', () => {
     // The refused request is not held against the controller's messages.
     expect(rig.view().sentence).toBe('Task 1: “var.prd”, temperature not checked · Task 2: “test.prd”');
     const { jobs, names } = summaryOf(device, summariser, rig.records);
-    expect([jobs.at(-1).outcome, names]).toEqual(['failed', ['A network request failed']]);
+    expect([jobs.at(-1).outcome, names]).toEqual(['failed', ['A password was not accepted']]);
+  });
+
+  test('that was asked for is the likely cause only until it is given', async () => {
+    const rig = await locked();
+    const cause = () => summaryOf(device, summariser, rig.records).cause;
+    await rig.send('status.cgi\r\n');
+    expect(cause()).toBe('The controller needs its password');
+    rig.link.password = 'hive-42';
+    await rig.send('status.cgi\r\n');
+    expect(cause()).toBe('No problems found');
+  });
+
+  test('that is part of a message’s name does not spoil the check of that message', async () => {
+    const rig = await onNetwork({ polling: true });
+    rig.link.password = '44701';
+    await rig.send(upload('upprnt1.cgi', '44701.prd', '<product />'));
+    await rig.send('serial.cgi?idx=1&nme=44701.prd\r\n');
+    await rig.clock.advance(7000);
+    expect(summaryOf(device, summariser, rig.records).jobs.map(({ outcome }) => outcome)).toEqual([
+      'confirmed',
+      'confirmed',
+    ]);
   });
 
   test('is in no record, wherever it was', async () => {
@@ -250,6 +295,13 @@ describe('tasks', () => {
       { message: 'test.prd', count: 1 },
     ]);
     expect(rig.far.heard.filter((each) => !isStatus(each))).toHaveLength(7);
+  });
+
+  test('a task that gets no reply says why', async () => {
+    const rig = await onNetwork();
+    rig.far.instead = () => ({ bytes: new Uint8Array(), problem: 'The connection was refused.' });
+    expect((await control(rig, 'Pause')).text).toContain('No reply came. The connection was refused.');
+    expect((await rig.run((task) => fetchBackup(task, rig.link))).message).toContain('The connection was refused.');
   });
 
   test('a message that has loaded and is cancelled at once is not said to be missing', async () => {
