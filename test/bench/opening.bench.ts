@@ -81,10 +81,11 @@ test.use({ serviceWorkers: 'block' });
 test('400,000 frames that are all labels and replies', async ({ page, site }) => {
   const path = await writeCapture(400_000, []);
   const rounds: { allMs: number; bareMs: number; processorRatio: number }[] = [];
+  let megabytes = 0;
   while (rounds.length < ROUNDS) {
     const { allMs, parse, usedMs, processorMs } = await openCapture(page, site, path, 400_000);
     // The baseline must not pay for collecting what the opening left.
-    await megabytesInUse(page);
+    megabytes = await megabytesInUse(page);
     const beforeMs = await processorMs();
     rounds.push({ allMs, bareMs: await parse(), processorRatio: usedMs / ((await processorMs()) - beforeMs) });
   }
@@ -96,6 +97,7 @@ test('400,000 frames that are all labels and replies', async ({ page, site }) =>
     baseline: seconds(median(rounds.map(({ bareMs }) => bareMs))),
     target: { text: '4 times', met: ratio <= 4 },
   });
+  record({ work: 'Memory for those, with 200,000 different labels', result: `${megabytes} MB` });
 });
 
 test('1,000,000 rows', async ({ page, site }) => {
