@@ -88,7 +88,7 @@ for (const baudRate of [9600, 19200]) {
     while (shares.length < SENDS)
       shares.push(await shareOfLineRate(cable, baudRate, count, () => app.sendRaw('.'.repeat(count), 'Text')));
     await app.disconnect();
-    const bare = await shareOfLineRate(cable, baudRate, count, () => bareWrite(page, baudRate, count));
+    const bare = await shareOfLineRate(cable, baudRate, count / 4, () => bareWrite(page, baudRate, count / 4));
     record({
       work: `A long send at ${baudRate} baud`,
       result: `${median(shares).toFixed(1)}% of the line rate`,

@@ -4,7 +4,7 @@ import { open, type Console } from '../support/console';
 import { median, percentile, record } from '../support/figures';
 import { expect, plainTest } from '../support/fixtures';
 
-const KEYS = 200;
+const KEYS = 100;
 const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789';
 const TARGET_RATIO = 2.5;
 

@@ -96,7 +96,7 @@ test('a reply to the first byte of the next label', async ({ page, site, cable }
 
 test('100 pages a minute with slowed timers and no animation frames', async ({ page, site, cable }) => {
   const labels = numbers(30);
-  const { unit, feed, afterPage } = endorser(cable);
+  const { unit, feed } = endorser(cable);
   const app = await prepare(page, site, labels);
   await app.button('Start the run').evaluate((start: HTMLElement) => {
     for (const name of ['setTimeout', 'setInterval'] as const) {

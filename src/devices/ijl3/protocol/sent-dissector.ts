@@ -74,7 +74,7 @@ export class SentDissector {
   push(byte: number, record: DataRecord): void {
     const { exchange } = this;
     // With no prompt seen, a packet means that the sender has given up on Monitor mode.
-    if (byte === STX && exchange.state.mode !== 'monitor') this.update({ mode: 'normal' });
+    if (byte === STX && exchange.state.mode !== 'monitor') exchange.state = { ...exchange.state, mode: 'normal' };
     const { mode } = exchange.state;
     if ((mode === 'monitor' || mode === 'entering') && this.reader.size === 0) this.type(byte, record.t);
     else if (this.reader.takes(byte)) this.packetByte(byte, record);
@@ -102,6 +102,7 @@ export class SentDissector {
     this.emitPiece(this.reader.cut('aborted'), 'Command cut short');
   }
 
+  /** Not for what happens at every packet: a second spread makes the copy several times slower. */
   private update(change: Partial<UnitState>): void {
     this.exchange.state = { ...this.exchange.state, ...change };
   }
@@ -160,7 +161,7 @@ export class SentDissector {
     if (byte === STX || piece?.end === 'overflow') this.startT = record.t;
     const untilT = record.t + BY_HAND_MS;
     if (this.reader.size > 0 && this.exchange.state.quiet?.untilT !== untilT) {
-      this.update({ quiet: { untilT, reason: 'a command is unfinished' } });
+      this.exchange.state = { ...this.exchange.state, quiet: { untilT, reason: 'a command is unfinished' } };
     }
   }
 
