@@ -31,6 +31,8 @@ const addressPart = (name: string): string | null => new URLSearchParams(locatio
 export class App extends PlainElement {
   @state() private workspace: Workspace | undefined;
   @state() private wanted: Manifest = DEVICES[0];
+  /** Until the wanted device is there, Connect would connect as the last one. */
+  @state() private loading = false;
   private readonly workspaces = new Map<string, Workspace>();
   private readonly provider = new ContextProvider(this, { context: servicesContext });
   private readonly notices = new Notices();
@@ -81,7 +83,7 @@ export class App extends PlainElement {
         <select aria-label="Device" @change=${(event: Event) => (location.hash = `device=${valueOf(event)}`)}>
           ${LISTED.map(({ id, name }) => html`<option value=${id} .selected=${live(id === this.wanted.id)}>${name}</option>`)}
         </select>
-        ${workspace ? keyed(workspace, connectionBar(workspace.services, workspace.panes.connectActions)) : nothing}
+        ${workspace && !this.loading ? keyed(workspace, connectionBar(workspace.services, workspace.panes.connectActions)) : nothing}
         ${workspace ? resetLayoutButton(workspace.services.layout) : nothing}
         <button class="quiet hint" title="The manual (F1)" aria-keyshortcuts="F1" @click=${this.showHelp}>Help</button>
         <button class="quiet hint" popovertarget="about" title="Offline state and backup">About</button>
@@ -133,7 +135,9 @@ export class App extends PlainElement {
   }
 
   private async load(manifest: Manifest): Promise<Workspace | undefined> {
+    this.loading = true;
     const workspace = await loadWorkspace(manifest, this.devices, this.clock).catch(() => undefined);
+    this.loading = false;
     if (!workspace) this.notices.show('address', { tone: 'error', text: LOAD_FAILED });
     else {
       this.workspaces.set(manifest.id, workspace);
