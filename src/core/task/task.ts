@@ -195,8 +195,9 @@ export class Task<State = unknown> implements PortOwner {
   /** Only this session changes. The saved line settings stay as they are. */
   reopen(change: Partial<LineSettings>): Promise<void> {
     return this.finish(() => {
-      // A new opening would hide what the unit is waiting for.
-      const refusal = gate(this.session.conversation, new Uint8Array(), { accepted: 'all' });
+      // A new opening would hide what the unit is waiting for, and it moves DTR and RTS.
+      const refusal =
+        gate(this.session.conversation, new Uint8Array(), { accepted: 'all' }) ?? this.session.lineRefusal;
       if (refusal) throw new Error(refusal);
       return this.session.reopen({ ...this.session.settings, ...change });
     });

@@ -135,8 +135,11 @@ export class WhichDevice extends PlainElement {
   private async run(tries: readonly Try[]): Promise<void> {
     const session = this.sender.needSession();
     if (!session) return;
-    if (session.onNetwork) {
-      this.sender.warn('Nothing was sent: this search needs a serial port.', () => this.connection.session === session);
+    const refusal = (): string | undefined =>
+      session.onNetwork ? 'Nothing was sent: this search needs a serial port.' : session.lineRefusal;
+    const text = refusal();
+    if (text) {
+      this.sender.warn(text, () => this.connection.session === session && refusal() === text);
       return;
     }
     this.running = true;
