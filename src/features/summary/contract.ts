@@ -46,6 +46,8 @@ export interface Analyst<State> {
 export interface Summariser<State = unknown> {
   /** What it prints, such as `label`. */
   readonly noun: string;
+  /** How one begins, if it is not `sent`. */
+  readonly verb?: string;
   /** What “confirmed” rests on, as a sentence. */
   readonly confirmedBy: string;
   follow(ledger: Ledger<State>, settings: () => Values): Analyst<State>;

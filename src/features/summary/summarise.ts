@@ -20,7 +20,7 @@ function jobFacts(analysis: Analysis): Fact[] {
   const { confirmed, failed, open, dropped } = ledger.outcomes;
   if (!knowsProtocol(analysis)) return [];
   const name = `${capitalised(summariser.noun)}s`;
-  const sent = `${grouped(ledger.jobCount)} sent`;
+  const sent = `${grouped(ledger.jobCount)} ${summariser.verb ?? 'sent'}`;
   if (ledger.jobCount === 0) return [{ name, value: 'None seen' }];
   if (lacksReplies(analysis)) return [{ name, value: `${sent}. The capture does not show what happened to them` }];
   const unsure = open + dropped > 0 ? `, ${grouped(open + dropped)} not confirmed` : '';

@@ -173,13 +173,13 @@ describe('Toshiba', () => {
   test('a sound shift', () => {
     expect(read(ISSUE)).toMatchObject({
       cause: 'No problems found',
-      fact: { Issues: '3 sent, 3 confirmed, 0 failed' },
+      fact: { Issues: '3 started, 3 confirmed, 0 failed' },
     });
   });
 
   test('an error just after ISSUING goes off fails that issue', () => {
     const { cause, fact } = read([...ISSUE.slice(0, 4), { OUT3: true }, { OUT3: false }]);
-    expect([cause, fact.Issues]).toEqual(['The printer stopped with an error', '3 sent, 2 confirmed, 1 failed']);
+    expect([cause, fact.Issues]).toEqual(['The printer stopped with an error', '3 started, 2 confirmed, 1 failed']);
   });
 
   test.each([

@@ -37,7 +37,8 @@ function troubleOf({ pin, verdict, rule }: Finding, { mode, listening }: SignalS
     return { group, tone: 'warning', name: `The printer ignored ${name}`, advice, isSymptom: true };
   }
   if (verdict !== 'possible' || !isInput(pin) || rule === DAMAGED_REPORT) return undefined;
-  return { group: 'link', tone: 'warning', name: `${name} had no effect`, advice: 'Troubleshoot can test that wire.' };
+  const advice = listening ? 'Open the evidence for the possible causes.' : 'Troubleshoot can test that wire.';
+  return { group: 'link', tone: 'warning', name: `${name} had no effect`, advice };
 }
 
 class SignalAnalyst implements Analyst<SignalState> {
@@ -86,6 +87,7 @@ class SignalAnalyst implements Analyst<SignalState> {
 
 export const summariser: Summariser<SignalState> = {
   noun: 'issue',
+  verb: 'started',
   confirmedBy: 'An issue is confirmed when ISSUING goes off with no error. One issue may be a batch of labels.',
   follow: (ledger) => new SignalAnalyst(ledger),
 };
