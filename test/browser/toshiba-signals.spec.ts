@@ -76,13 +76,17 @@ plainTest('the emulator follows a mode that is chosen on the Wiring tab', async 
 
 plainTest('from first load a label takes four actions, and then a PLC runs the line', async ({ page, site }) => {
   const app = await open(page, site);
-  const actions = [
-    () => app.field('Device').selectOption('toshiba-io'),
-    () => app.click('Try the emulator'),
-    () => app.tab('Signals'),
-    () => app.click('Pulse ISSUE'),
-  ];
-  for (const act of actions) await act();
+  await expect(app.button('Connect')).toBeVisible();
+  let arrive;
+  const arrival = new Promise((resolve) => (arrive = resolve));
+  await page.route('**/*.js', (route) => arrival.then(() => route.continue()));
+  await app.field('Device').selectOption('toshiba-io');
+  // While it loads, the buttons would still be the last device's.
+  await expect(app.button('Try the emulator')).toHaveCount(0);
+  arrive();
+  await app.click('Try the emulator');
+  await app.tab('Signals');
+  await app.click('Pulse ISSUE');
   await expect(app.emulator).toContainText(/Issued [1-9]/);
 
   await app.tab('Wiring');
@@ -100,8 +104,16 @@ plainTest('from first load a label takes four actions, and then a PLC runs the l
   const counts = app.role('group', 'Counts');
   await expect(counts).toContainText(/Cycle \d+ m?s ±\d/);
   await expect(app.role('listbox', 'Explanations')).toContainText('ISSUING on: started by ACTIVATE');
+  await expect(counts).toContainText(/Labels at least ([4-9]|\d\d)/);
+  await app.tab('Troubleshoot');
+  await app.click('Which device is this?');
+  await app.click('Send the requests');
+  await expect(app.messages).toContainText('No line was changed: Listen only is on');
   await app.setFault('Paper jam', true);
+  await app.click('Show the stopped chart');
   await expect(app.role('tabpanel', 'Signals')).toContainText('Stopped by an error');
+  await expect(page.getByRole('option', { name: 'ERROR on', selected: true })).toBeInViewport();
+  await expect(app.field('Measurement')).toContainText('ERROR is on for at least 500 ms');
   await app.click('Cycle times');
   await expect(app.role('group', 'Times of the cycles')).toContainText('may be wrong by ±');
   await app.expectAccessible();

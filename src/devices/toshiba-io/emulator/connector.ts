@@ -31,6 +31,8 @@ export class Connector {
   setInput(pin: InputPin, on: boolean): void {
     if ((this.inputs[pin] ?? false) === on) return;
     this.inputs[pin] = on;
+    // A listener sees the input before the printer can answer it.
+    this.changed();
     const pass = (): void => {
       if (!this.disposed) this.printer.setInput(pin, on);
     };

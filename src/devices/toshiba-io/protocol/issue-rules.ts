@@ -1,6 +1,6 @@
 import { possible, violation, type Words } from './finding';
 import type { Permit } from './permits';
-import { ACTIVATE_MS, nameOf, type Levels } from './pins';
+import { ACTIVATE_MS, nameOf, REACTION_MS, type Levels } from './pins';
 
 /** POWER ON comes on without the printer's software (4.1.2), which then needs time to start. */
 const STARTING_MS = 20_000;
@@ -12,9 +12,13 @@ export class PauseWatch {
   /** Why, as in “PAUSE was on during the error”. */
   doubt: string | undefined;
   private onT: number | undefined;
+  /** When PAUSE last went off, if no label has ended since. */
+  private offT = -Infinity;
   private poweredT = -Infinity;
 
-  step(t: number, before: Levels, { IN2, OUT2, OUT3, OUT5 }: Levels): void {
+  step(t: number, before: Levels, { IN2, OUT1, OUT2, OUT3, OUT5 }: Levels): void {
+    if (before.OUT1 && !OUT1) this.offT = -Infinity;
+    if (before.IN2 && IN2 === false) this.offT = t;
     if (OUT5 && before.OUT5 === false) this.poweredT = t;
     this.onT = IN2 ? (this.onT ?? t) : undefined;
     if (IN2 && OUT3) this.doubt = 'PAUSE was on during the error, when the printer ignores it';
@@ -26,6 +30,11 @@ export class PauseWatch {
   /** For a trace that begins while the line runs. */
   joinLate({ IN2, OUT2 }: Levels): void {
     if (IN2 && !OUT2) this.doubt ??= 'PAUSE came on before Inkwire began to listen, perhaps during an error';
+  }
+
+  /** Whether a motion that began at `t` is what the end of a pause starts (4.1.3 (8), and issue mode E). */
+  releases(t: number): boolean {
+    return t >= this.offT && t - this.offT <= REACTION_MS;
   }
 
   /** For an issue whose first motion began at `t`. For `lateMs`, the printer may not have seen PAUSE yet. */

@@ -204,6 +204,8 @@ export class RuleChecker {
       return levels[permit.pin]
         ? possible(`ISSUING on: probably started by ${this.name(permit.pin)}, which is still on.`)
         : normal('ISSUING on');
+    if (mode === 'standard' && [t, this.firstMotionT(t)].some((each) => this.pauseWatch.releases(each)))
+      return normal(`${name} on: after PAUSE went off`);
     const own = pin === 'OUT1' ? 'IN1' : 'IN0';
     const isRecent = levels[own] === true || this.sinceEdgeMs(t, own) <= REACTION_MS;
     const causes =
@@ -215,15 +217,22 @@ export class RuleChecker {
     );
   }
 
+  /** A reverse feed just before a label is part of it. */
+  private firstMotionT(t: number): number {
+    return this.sinceEdgeMs(t, 'OUT0') <= CROSSING_MS + this.slackMs ? this.feedStartT : t;
+  }
+
   private judgeIssue(t: number, permit: Permit | undefined): Words | undefined {
     const { levels, permits } = this;
     this.issueFollows = false;
     const mayBeUnseen = this.listening !== undefined && levels.IN1 === undefined;
     this.isRepeat =
       mayBeUnseen || levels.IN1 === true || this.sinceEdgeMs(t, 'IN1') <= REACTION_MS || permit?.pin === 'IN1';
-    const lateMs = CROSSING_MS + this.slackMs;
-    const followsFeed = this.sinceEdgeMs(t, 'OUT0') <= lateMs;
-    if (this.mode === 'standard') return this.pauseWatch.judgeIssue(followsFeed ? this.feedStartT : t, lateMs);
+    // In issue mode E a PLC turns PAUSE on as ISSUING rises (4.1.3), so one sample may hold both.
+    if (this.mode === 'standard')
+      return this.listening && this.sinceEdgeMs(t, 'IN2') === 0
+        ? undefined
+        : this.pauseWatch.judgeIssue(this.firstMotionT(t), CROSSING_MS + this.slackMs);
     if (levels.IN2 === undefined) return undefined;
     if (!permit && mayBeUnseen)
       return possible('ISSUING on with no ACTIVATE. Possible cause: ISSUE, which is not wired.');

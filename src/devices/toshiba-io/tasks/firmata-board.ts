@@ -41,6 +41,8 @@ export class FirmataBoard implements Backend {
   private tellsModes = false;
   /** The last reply that showed the board to be unfit. */
   private unfitting = '';
+  /** The last port that has been read and not yet told of. */
+  private scannedPort: number | undefined;
   private unflushed = false;
   private flushed: (() => void) | undefined;
   private readonly on = new Map<Pin, boolean>();
@@ -68,6 +70,7 @@ export class FirmataBoard implements Backend {
       if (this.obstacle) return;
       if ('dir' in record) readers[record.dir].push(record.t, record.bytes);
       else if (record.event === 'line-error') this.damaged();
+      if (this.scannedPort !== undefined) this.tell();
       if (readers.rx.unfinished && 'dir' in record && record.dir === 'rx')
         this.alarms.cut.set(MESSAGE_MS, () => readers.rx.unfinished && this.damaged());
     });
@@ -197,8 +200,10 @@ export class FirmataBoard implements Backend {
     const answer = firmata.answerTo(message);
     if (answer === VERSION || answer === PIN_STATE) this.heartbeat.asked(t);
     else if (answer === FIRMWARE) this.firmwaresOwed++;
-    else if (whole && bytes[0] !== firmata.SYSTEM_RESET) this.note(bytes, true);
-    else if (whole && this.step === 'running') {
+    else if (whole && bytes[0] !== firmata.SYSTEM_RESET) {
+      this.note(bytes, true);
+      this.tell();
+    } else if (whole && this.step === 'running') {
       // A reset sent by hand releases the inputs and ends the board's reports, and the board does not say so.
       this.on.clear();
       this.startAgain('capabilities');
@@ -208,6 +213,8 @@ export class FirmataBoard implements Backend {
   private received(message: firmata.Message): void {
     const { t, bytes } = message;
     const topic = firmata.topicOf(message);
+    if (topic !== undefined && firmata.kindOf(bytes[0] ?? 0) === firmata.PORT_LEVELS) return this.scanned(bytes);
+    if (this.scannedPort !== undefined) this.tell();
     if (topic === undefined) this.damaged();
     else if (topic === VERSION) this.greeted(bytes, this.heartbeat.answered(t));
     else if (topic === PIN_STATE) {
@@ -219,7 +226,14 @@ export class FirmataBoard implements Backend {
       if (this.firmwaresOwed > 0) this.firmwaresOwed--;
       else if (this.configured) this.startAgain('capabilities', 'board-restarted');
     } else if (topic === CAPABILITIES && this.step === 'capabilities') this.configure(bytes, t);
-    else if (firmata.kindOf(bytes[0] ?? 0) === firmata.PORT_LEVELS) this.note(bytes, false);
+  }
+
+  /** A scan reports its ports in rising order, whichever changed first. Those that arrive together are one sample. */
+  private scanned(bytes: readonly number[]): void {
+    const [port = 0] = bytes;
+    if (port <= (this.scannedPort ?? -1)) this.tell();
+    this.note(bytes, false);
+    this.scannedPort = port;
   }
 
   /** A board that starts sends its version and its firmware's name unasked. It has then forgotten its pins' modes. */
@@ -249,6 +263,10 @@ export class FirmataBoard implements Backend {
     for (const [at, high] of firmata.pinLevels(bytes))
       for (const lead of this.leads)
         if (lead.at === at && lead.driven === driven) this.on.set(lead.pin, high === lead.onHigh);
+  }
+
+  private tell(): void {
+    this.scannedPort = undefined;
     this.changed();
     if (this.levels) this.lapse = undefined;
   }

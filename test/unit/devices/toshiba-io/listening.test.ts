@@ -11,6 +11,7 @@ import { readVcd } from '../../../../src/devices/toshiba-io/protocol/trace/vcd-r
 import { writeVcd } from '../../../../src/devices/toshiba-io/protocol/trace/vcd-writer';
 import { scripts } from '../../../../src/devices/toshiba-io/tasks/scripts';
 import { summariser } from '../../../../src/devices/toshiba-io/tasks/summary';
+import { runTask } from '../../../../src/core/task/task';
 import { readScript } from '../../../../src/features/scripts/read-script';
 import { ScriptRun } from '../../../../src/features/scripts/run';
 import { summaryOf } from '../../../support/summary';
@@ -31,6 +32,8 @@ describe.each(['firmata', 'lines'])('Listen only, through %s', (way) => {
     await expect(port.set('IN1', true)).rejects.toThrow(why);
     await expect(session.setOutputs({ dtr: false })).rejects.toThrow(why);
     await expect(clock.until(session.pulseDtr())).rejects.toThrow(why);
+    const reopening = runTask(session, { name: 'the search', run: (task) => task.reopen({ baudRate: 9600 }) });
+    expect((await clock.until(reopening)).message).toMatch(why);
     for (const bytes of ['F5 02 01', '90 04 00', 'F4 10 01', 'FF', 'F9 F5 03 01', 'F5', '02 01', 'F0 6F 02 01 F7'])
       for (const typed of [false, true])
         expect((await clock.until(session.send(hex(bytes), { typed }))).refusal).toMatch(why);
@@ -60,6 +63,18 @@ describe.each(['firmata', 'lines'])('Listen only, through %s', (way) => {
     expect([printer.totals.fed, port.listening, emulator.plc.running]).toEqual([1, true, false]);
   });
 
+  test.each([
+    ['batch', 'started by ISSUE'],
+    ['applicator', 'after PAUSE went off'],
+  ])('is sure of each label of a sound line in standard mode and %s issue', async (issueMode, cause) => {
+    const { wait, chart, printer } = await watched({ settings: { ...LISTEN, way, 'issue-mode': issueMode } });
+    printer.hasImage = true;
+    await wait(10_000);
+    const { said, trace, tally } = chart();
+    expect(said.match(/^ISSUING on.*/gm)).toEqual(Array(5).fill(`ISSUING on: ${cause}`));
+    expect([trace.times.spreads.reaction.count, tally.issues > 3]).toEqual([5, true]);
+  });
+
   test('explains and times the labels that a PLC activates', async () => {
     const { wait, chart, status, session, emulator } = await watched({ settings: { ...IN_LINE, way } });
     await wait(10_000);
@@ -84,6 +99,19 @@ test('every question to a sound board is matched with its answer', async () => {
   const asked = frames.filter(({ expects }) => expects);
   expect(asked.length).toBeGreaterThan(4);
   expect(frames.filter(({ answers }) => answers)).toHaveLength(asked.length);
+});
+
+test.each([
+  ['one scan as one sample', '91 0D 00 92 0D 00', [{ IN1: true, OUT1: true }]],
+  ['two scans apart', '92 0D 00 91 0D 00', [{ IN1: true }, { OUT1: true }]],
+  ['both edges of a pulse', '92 0D 00 92 0F 00', [{ IN1: true }, { IN1: false }]],
+])('of a board’s reports that arrive together, takes %s', async (_, bytes, samples) => {
+  const { emulator, capture, records, wait } = await watched({ settings: LISTEN });
+  emulator.plc.run(false);
+  await wait(100);
+  const from = records.length;
+  capture.append({ dir: 'rx', bytes: hex(bytes) });
+  expect(records.slice(from).flatMap(({ levels }) => levels ?? [])).toEqual(samples);
 });
 
 test('the lock passes only whole questions', () => {
@@ -154,6 +182,25 @@ test.each([
 test('a label is not blamed while ISSUE is not wired', () => {
   const trace = traceOf(recordsOf([[5000, { OUT1: true }]], { IN2: false, OUT1: false }));
   expect(flagged(trace)).toEqual([expect.stringMatching(/^possible.*ISSUE, which is not wired/)]);
+});
+
+test('a slow time widens the error of its own cycles, and not of later ones', () => {
+  const label = (t) => [
+    [t, { OUT1: true }],
+    [t + 500, { OUT1: false }],
+  ];
+  const slow = [
+    ...label(1000),
+    ...label(2000),
+    [2600, {}, { lateMs: 640 }],
+    ...label(3000),
+    [3600, {}, { lateMs: 20 }],
+  ];
+  const errorsMs = [[], label(4000), [...label(4000), ...label(5000)]].map((more) => {
+    const { cycleErrorMs, errorMs } = traceOf(recordsOf([...slow, ...more])).times;
+    return `${cycleErrorMs} of ${errorMs}`;
+  });
+  expect(errorsMs).toEqual(['640 of 640', '640 of 640', '20 of 640']);
 });
 
 test('an exported VCD is judged as the capture was', () => {

@@ -33,6 +33,10 @@ export class CycleTimes {
   spreads: Readonly<Partial<Record<Interval, Spread>>> = {};
   /** No figure is further off than this, unless the computer was busy. Undefined where a file does not say. */
   errorMs: number | undefined;
+  /** The same for the last cycle alone, so that one slow moment does not spoil it for a whole shift. */
+  cycleErrorMs = 0;
+  /** How late edges may be now, and the worst of that since the last issue began. */
+  private late = { nowMs: 0, worstMs: 0 };
   private starts: readonly number[] = [];
   private endT: number | undefined;
   /** The signal that asked for a label, and the last sign that the printer may still act on it. */
@@ -46,7 +50,11 @@ export class CycleTimes {
 
   /** Edges may be timed this late. */
   allowFor(lateMs: number | undefined): void {
-    if (lateMs !== undefined) this.errorMs = Math.max(this.errorMs ?? 0, lateMs);
+    if (lateMs === undefined) return;
+    this.errorMs = Math.max(this.errorMs ?? 0, lateMs);
+    // A delay is known only after the edge that it held up.
+    this.cycleErrorMs = Math.max(this.cycleErrorMs, lateMs);
+    this.late = { nowMs: lateMs, worstMs: Math.max(this.late.worstMs, lateMs) };
   }
 
   step(t: number, before: Levels, after: Levels, mode: Mode): void {
@@ -66,7 +74,11 @@ export class CycleTimes {
     if (asks && !(before.OUT1 && after.OUT1) && !(before.OUT0 && after.OUT0)) this.request = { t, aliveT: t };
     if (!rose('OUT1')) return;
 
-    if (startT !== undefined) this.add('cycle', t - startT);
+    if (startT !== undefined) {
+      this.add('cycle', t - startT);
+      this.cycleErrorMs = this.late.worstMs;
+    }
+    this.late = { ...this.late, worstMs: this.late.nowMs };
     if (this.request) this.add('reaction', t - this.request.t);
     if (this.request && this.endT !== undefined) this.add('wait', this.request.t - this.endT);
     this.starts = [...this.starts.slice(-RATE_CYCLES), t];

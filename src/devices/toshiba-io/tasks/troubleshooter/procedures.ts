@@ -62,7 +62,7 @@ export const troubleshooter: Troubleshooter<SignalState> = [
     name: 'Find the fault',
     notice: [
       'It will read the outputs and ask what the printer’s display shows. Set the interface and mode on the Wiring tab first.',
-      'It will then offer to feed one label and to print one. Nothing will move until you agree.',
+      'Without Listen only, it will offer to feed one label and to print one. Nothing will move until you agree.',
       'With Listen only, it moves nothing. It watches the PLC and the printer for 10 s, so let the line run.',
     ],
     run: findFault,

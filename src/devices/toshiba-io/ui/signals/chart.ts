@@ -68,12 +68,12 @@ export class SignalChart extends PlainElement {
     const t = A ?? B;
     if (t === undefined) return undefined;
     const stretch = stretches(view.trace, pin, t, t).at(-1);
-    const width = stretch?.whole ? ` for ${duration(stretch.toT - stretch.fromT)}` : '; its start or end was not seen';
+    const width = stretch && `${stretch.whole ? '' : 'at least '}${duration(stretch.toT - stretch.fromT)}`;
     return [
       A !== undefined && `A ${(A / 1000).toFixed(4)} s`,
       B !== undefined && `B ${(B / 1000).toFixed(4)} s`,
       A !== undefined && B !== undefined && `A to B ${duration(Math.abs(B - A))}`,
-      `At ${A === undefined ? 'B' : 'A'}, ${nameOf(pin, view.trace.mode)} is ${stretch ? (stretch.on ? 'on' : 'off') + width : 'not known'}`,
+      `At ${A === undefined ? 'B' : 'A'}, ${nameOf(pin, view.trace.mode)} is ${stretch ? `${stretch.on ? 'on' : 'off'} for ${width}` : 'not known'}`,
     ]
       .filter(Boolean)
       .join(' · ');

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
-import { plural } from '../../../../core/bytes/parsed';
+import { grouped } from '../../../../core/bytes/parsed';
 import { followed, PlainElement, service } from '../../../../ui/element';
 import '../../../../ui/parts/row-list';
 import type { RowList } from '../../../../ui/parts/row-list';
@@ -36,7 +36,7 @@ export class Explanations extends PlainElement {
       ${warnings.map((text) => html`<p class="bar toned tone-warning">${text}</p>`)}
       <div class="row bar">
         <h2>Explanations</h2>
-        ${violations > 0 ? html`<span class="badge tone-error">✕ ${plural(violations, 'violation')}</span>` : nothing}
+        ${violations > 0 ? html`<span class="badge tone-error">✕ ${grouped(violations)} not allowed</span>` : nothing}
         <span class="grow"></span>
         <label class="check">
           <input type="checkbox" @change=${() => (this.onlyTrouble = !this.onlyTrouble)} />Only ignored or not allowed
@@ -63,8 +63,11 @@ export class Explanations extends PlainElement {
     const { selected } = this.scope;
     if (selected === this.revealed) return;
     this.revealed = selected;
+    if (!selected && this.scope.view.following) this.following = true;
     const index = selected ? this.listed.lastIndexOf(selected) : -1;
-    if (index >= 0) this.querySelector<RowList>('iw-rows')?.reveal(index);
+    const list = this.querySelector<RowList>('iw-rows');
+    // A list that has only just been made has no height to scroll in.
+    if (index >= 0) void list?.updateComplete.then(() => list.reveal(index));
   }
 
   /** Rows are one line high, so a list of causes is also given whole. */

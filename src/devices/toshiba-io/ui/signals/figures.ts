@@ -22,12 +22,12 @@ export function counts(trace: Trace): string {
   if (samples.length > 0 && samples.every(({ levels }) => levels.OUT1 === undefined))
     return 'Labels are not counted: ISSUING is not wired.';
   const { issues, feeds, errors } = tally;
-  const { spreads, errorMs, perMinute } = times;
+  const { spreads, cycleErrorMs, perMinute } = times;
   return [
     `Labels ${issues > 0 ? 'at least ' : ''}${grouped(issues)}`,
     `Feeds ${grouped(feeds)}`,
     `Errors ${grouped(errors)}`,
-    `Cycle ${figure(spreads.cycle?.lastMs, trace)}${spreads.cycle && errorMs ? ` ±${duration(errorMs)}` : ''}`,
+    `Cycle ${figure(spreads.cycle?.lastMs, trace)}${spreads.cycle && cycleErrorMs ? ` ±${duration(cycleErrorMs)}` : ''}`,
     `Rate ${perMinute === undefined ? '–' : `${perMinute.toFixed(1)}/min`}`,
   ].join(' · ');
 }

@@ -63,7 +63,7 @@ export class WiringPane extends PlainElement {
         printer takes 24 V at most, 16 mA through an input, and 150 mA at most through an output.
       </p>
       <table>
-        ${this.section(wiring.listening ? 'Input, from the PLC' : 'Printer input', INPUTS, wiring)}
+        ${this.section(wiring.listening ? 'From the PLC' : 'Printer input', INPUTS, wiring)}
         ${this.section('Printer output', OUTPUTS, wiring)}
       </table>
       <div class="row">
