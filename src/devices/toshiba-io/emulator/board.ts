@@ -77,9 +77,9 @@ export class Board {
     this.outside.changed();
   }
 
-  /** Sends each reported port that has changed. Pins that are not inputs read low. */
+  /** Sends each reported port that has changed, the lowest first. Pins that are not inputs read low. */
   report(): void {
-    for (const [port, last] of this.runs ? this.reported : []) {
+    for (const [port, last] of this.runs ? [...this.reported].sort(([a], [b]) => a - b) : []) {
       let bits = 0;
       for (let bit = 0, at = 8 * port; bit < 8; bit++, at++)
         if ([INPUT, PULL_UP].includes(this.modeOf(at)) && this.outside.isHigh(at)) bits |= 1 << bit;

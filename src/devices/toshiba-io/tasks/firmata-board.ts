@@ -213,7 +213,10 @@ export class FirmataBoard implements Backend {
   private received(message: firmata.Message): void {
     const { t, bytes } = message;
     const topic = firmata.topicOf(message);
-    if (topic !== undefined && firmata.kindOf(bytes[0] ?? 0) === firmata.PORT_LEVELS) return this.scanned(bytes);
+    if (topic !== undefined && firmata.kindOf(bytes[0] ?? 0) === firmata.PORT_LEVELS) {
+      this.scanned(bytes);
+      return;
+    }
     if (this.scannedPort !== undefined) this.tell();
     if (topic === undefined) this.damaged();
     else if (topic === VERSION) this.greeted(bytes, this.heartbeat.answered(t));
