@@ -20,7 +20,7 @@ function chunksOf({ echo, text }: Heard): Chunk[] {
 /** The text of some HTML. */
 export function wordsOf(html: string): string {
   return html
-    .replace(/<[^<>]*>/g, ' ')
+    .replace(/<(script|style)\b[^]*?(<\/\1>|$)|<[^<>]*>|&nbsp;/gi, ' ')
     .replace(/\s+/g, ' ')
     .trim();
 }

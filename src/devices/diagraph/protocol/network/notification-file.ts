@@ -3,7 +3,8 @@ import { fileText } from '../../../../core/bytes/file-text';
 import { accept, grouped, plural, refuse, type Parsed } from '../../../../core/bytes/parsed';
 import { readPacketFile } from '../../../../features/logs/packets/packet-file';
 import type { Packet } from '../../../../features/logs/pcapng-blocks';
-import { readNotificationText, scanNotifications, type Notification, type Notifications } from './notification';
+import { scanNotifications, type Notification, type Notifications } from './notification';
+import { readNotificationText } from './notification-text';
 import { udpOf } from './udp';
 
 export const MAX_CAPTURE_BYTES = 50_000_000;

@@ -6,7 +6,7 @@ import { CUT, isHeader, LEFT_OUT, readReply, textBytes, uploadedFile } from './h
 import type { HttpMessage, ReadRequest } from './http-message';
 import { writeMessage } from './http-request';
 
-const MAX_BODY_BYTES = 200_000;
+export const MAX_BODY_BYTES = 200_000;
 const NONSENSE_BYTES = { text: 4096, other: 8 };
 /** A shorter password is in most texts by chance, and hiding it there would only tell what it is. */
 const MIN_HIDDEN_CHARACTERS = 5;

@@ -4,6 +4,7 @@ import { lineBytes } from '../../protocol/controller-state';
 import { readRequest } from '../../protocol/network/http-message';
 import { NetworkLink } from '../../protocol/network/network-link';
 import { asksStatus, wantsPassword } from '../../protocol/network/network-words';
+import { MAX_BODY_BYTES } from '../../protocol/network/recorded';
 import { markerOf } from '../../protocol/settings';
 import { findCommand, readDatagrams, relayTo } from './local-command';
 import type { NetworkForm } from './network-form';
@@ -69,7 +70,9 @@ function follow(services: Needed, network: NetworkForm, link: NetworkLink): void
   const { connection, traffic } = services;
   const unlisten = traffic.conversation.frames.listen((frame) => {
     const request = frame.answers && frame.tone === 'error' ? readRequest(frame.answers.request.bytes) : undefined;
-    if (!request || !link.lastReply || !wantsPassword(request, link.lastReply)) return;
+    const reply = link.lastReply;
+    if (!request || !reply || !wantsPassword(request, { ...reply, body: reply.body.subarray(0, MAX_BODY_BYTES) }))
+      return;
     const refused = asksStatus(request)
       ? ''
       : ' The request was refused. Type the password, and send the request again.';

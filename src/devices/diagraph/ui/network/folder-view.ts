@@ -5,13 +5,12 @@ import { download } from '../../../../ui/parts/download';
 import { checkbox } from '../../../../ui/parts/field';
 import type { NamedFile } from '../../protocol/network/http-request';
 import { messageFolder, zipFolder } from '../../protocol/network/message-folder';
+import { someNames } from '../../tasks/controller-files';
 import { keptMessages } from '../messages/store';
 import { saidLine } from './controls';
 import { alreadyIn, canPickFolder, pickFolder, writeInto } from './folder';
 import { messageFile } from './message-file';
 import type { NetworkForm } from './network-form';
-
-const NAMES_SHOWN = 8;
 
 async function saveIntoFolder(network: NetworkForm, files: readonly NamedFile[]): Promise<void> {
   let written = 0;
@@ -19,9 +18,9 @@ async function saveIntoFolder(network: NetworkForm, files: readonly NamedFile[])
     const folder = await pickFolder();
     if (!folder) return;
     const taken = await alreadyIn(folder, files);
-    const names = taken.slice(0, NAMES_SHOWN).join(', ') + (taken.length > NAMES_SHOWN ? ' and more' : '');
     const question = `Replace ${plural(taken.length, 'file')}?`;
-    if (taken.length > 0 && !(await ask(question, `The folder already has ${names}.`, 'Yes, replace'))) return;
+    if (taken.length > 0 && !(await ask(question, `The folder already has ${someNames(taken)}.`, 'Yes, replace')))
+      return;
     for (const file of files) {
       await writeInto(folder, file);
       written++;

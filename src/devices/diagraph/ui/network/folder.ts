@@ -17,10 +17,13 @@ export async function pickFolder(): Promise<FileSystemDirectoryHandle | undefine
   }
 }
 
-/** The names of the files that writing would replace. */
-export async function alreadyIn(folder: FileSystemDirectoryHandle, files: readonly NamedFile[]): Promise<string[]> {
+/** The files that writing would replace. */
+export async function alreadyIn(
+  folder: FileSystemDirectoryHandle,
+  files: readonly NamedFile[],
+): Promise<FileSystemFileHandle[]> {
   const found = await Promise.allSettled(files.map(({ name }) => folder.getFileHandle(name)));
-  return found.flatMap((each) => (each.status === 'fulfilled' ? [each.value.name] : []));
+  return found.flatMap((each) => (each.status === 'fulfilled' ? [each.value] : []));
 }
 
 export async function writeInto(folder: FileSystemDirectoryHandle, { name, bytes }: NamedFile): Promise<void> {

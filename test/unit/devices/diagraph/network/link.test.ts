@@ -162,6 +162,14 @@ describe('replies', () => {
     expect(rig.view().advice).not.toContain('sent again');
   });
 
+  test('a page’s script and style are not its words', async () => {
+    const rig = await onNetwork();
+    rig.far.instead = () => ok('<style>p { top: 0 }</style><SCRIPT>if (a<b) error()</SCRIPT><p>File&nbsp;printed');
+    expect((await rig.send(upload('upprnt1.cgi', 'test.prd', PRODUCT))).replies).toMatchObject([
+      { tone: 'good', summary: 'The controller replies “File printed”' },
+    ]);
+  });
+
   test('a reply in chunks is read, and one that repeats the data is no failure', async () => {
     const rig = await onNetwork();
     rig.far.instead = () =>

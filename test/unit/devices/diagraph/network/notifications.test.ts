@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { readNotificationText } from '../../../../../src/devices/diagraph/protocol/network/notification';
+import { readNotificationText } from '../../../../../src/devices/diagraph/protocol/network/notification-text';
 import { readNotificationFile } from '../../../../../src/devices/diagraph/protocol/network/notification-file';
 
 const EXAMPLE = 'ifc=0\ncnt=53467\nprntng=test.prd\nencspd=247\nstate=100\n';
