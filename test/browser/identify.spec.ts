@@ -22,12 +22,15 @@ test('finds an IJ101 from the IJL/3’s page, and switches to it', async ({ page
   expect(cable.settings).toMatchObject({ baudRate: 9600, dataBits: 7, parity: 'even' });
 });
 
-plainTest('the generic device can search too, and finds its loop-back plug', async ({ page, site }) => {
+plainTest('the generic device can search too, and lists what its loop-back plug returns', async ({ page, site }) => {
   const app = await open(page, site, 'generic');
   await app.emulate();
   await app.tab('Troubleshoot');
   await app.click('Send the requests');
-  await expect(page.getByText('The cable is looped back')).toBeVisible({ timeout: 30_000 });
+  await page.getByText('Tries', { exact: true }).click();
+  await expect(page.getByText('38400 8N1: 05 got 05, then 05')).toBeVisible();
+  await app.click('Stop asking');
+  await expect(page.getByText('Stopped.', { exact: true })).toBeVisible();
   await app.tab('Captures');
   await expect(app.button('Export as Text')).toBeVisible();
   await expect(app.button('Compare with the manual')).toBeHidden();

@@ -122,30 +122,39 @@ function soundsTheSame(attempt: Try, answered: Try): boolean {
   );
 }
 
+/** What is left of a reply without the first copy of the request in it. Undefined if there is no copy. */
+function withoutCopy(reply: readonly number[], request: Uint8Array): number[] | undefined {
+  const start = reply.findIndex((_, from) => request.every((byte, at) => reply[from + at] === byte));
+  return start < 0 ? undefined : [...reply.slice(0, start), ...reply.slice(start + request.length)];
+}
+
 /** Makes the tries in order. Once something fits, it sends nothing that this device could take for anything else. */
 async function search(task: Task, tries: readonly Try[], tried: (result: TryResult) => void): Promise<Identity> {
   const matches: Match[] = [];
   let answered: Try | undefined;
   let sound = false;
-  /** The rates that have echoed, for as long as every try has. */
-  let echoes: Set<number> | undefined = new Set();
+  let [made, echoed] = [0, 0];
+  // A unit echoes at its own baud rate only. A plug or an adapter does at all, and a unit may still answer behind an adapter.
+  const wireEchoes = (): boolean => 2 * echoed > made;
   for (const attempt of tries) {
     if (answered && !soundsTheSame(attempt, answered)) continue;
     await task.reopen(attempt.line);
     const heard = await listen(task, attempt);
     tried(heard);
-    sound ||= heard.lineErrors > 0 || heard.replies.some((reply) => reply.length > 0);
-    // A device that echoes does so at one rate; only a wire does at two.
-    if (heard.replies.some((reply) => formatHex(reply) !== formatHex(attempt.request))) echoes = undefined;
-    if (echoes?.add(attempt.line.baudRate).size === 2) return { end: 'looped', matches: [] };
-    if (echoes || heard.lineErrors > 0) continue;
-    matches.push(...matchesOf(heard, task.session.conversation.lines.cts !== false));
+    const rests = heard.replies.map((reply) => withoutCopy(reply, attempt.request));
+    made++;
+    if (rests.some(Boolean)) echoed++;
+    const replies = wireEchoes() ? heard.replies.map((reply, at) => rests[at] ?? reply) : heard.replies;
+    sound ||= heard.lineErrors > 0 || replies.some((reply) => reply.length > 0);
+    if (heard.lineErrors > 0) continue;
+    matches.push(...matchesOf({ ...heard, replies }, task.session.conversation.lines.cts !== false));
     if (matches.length > 0) answered ??= attempt;
   }
+  if (!sound && wireEchoes()) return { end: 'looped', matches: [] };
   // A high CTS speaks for a device that drives it.
   const rank = ({ usual, line }: Match): number => 2 * Number(usual) + Number(line.flow === 'rts-cts');
   matches.sort((a, b) => rank(b) - rank(a));
-  return { end: answered ? 'found' : sound ? 'unclear' : 'silent', matches };
+  return { end: answered ? 'found' : sound || echoed > 0 ? 'unclear' : 'silent', matches };
 }
 
 /** Looks for a device, and then puts the port back at its settings. */

@@ -101,21 +101,24 @@ export class Enquiry {
     const lines = others
       .map((other) => ({ ...first, ...other }))
       .filter((line) => describeLine(line) !== describeLine(first));
+    let echoesAt: LineSettings | undefined;
     for (const line of [first, ...lines]) {
       probe.doing(`Asking for the status at ${describeLine(line)}`);
       if (line !== first) await probe.reopen(line);
       const contact = await this.contact(line === first ? startUpMs : 0);
-      if (contact === 'none') continue;
-      const echo = contact === 'echo';
-      const result = `${echo ? 'Each request comes back as an echo' : 'It answers'} at ${describeLine(line)}`;
-      probe.found(
-        echo || line !== first ? 'error' : 'good',
-        'Contact',
-        line === first ? `${result}.` : `${result}, not at ${describeLine(first)}.`,
-      );
-      return echo ? 'echo' : line === first ? 'present' : 'other';
+      // Behind an adapter that echoes, the unit may still answer at another setting.
+      if (contact === 'echo') echoesAt ??= line;
+      if (contact !== 'status') continue;
+      const result = `It answers at ${describeLine(line)}`;
+      if (line === first) probe.found('good', 'Contact', `${result}.`);
+      else probe.found('error', 'Contact', `${result}, not at ${describeLine(first)}.`);
+      return line === first ? 'present' : 'other';
     }
     if (lines.length > 0) await probe.reopen(first);
+    if (echoesAt) {
+      probe.found('error', 'Contact', `Each request comes back as an echo at ${describeLine(echoesAt)}.`);
+      return 'echo';
+    }
     probe.found('error', 'Contact', `No status at any of ${lines.length + 1} line settings.`);
     return 'none';
   }

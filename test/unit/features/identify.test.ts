@@ -4,11 +4,12 @@ import { after } from '../../../src/core/link/clock';
 import type { WiredDevice } from '../../../src/core/link/emulated-link';
 import { describeLine } from '../../../src/core/link/line-settings';
 import type { Device } from '../../../src/core/protocol/device';
+import { device as generic } from '../../../src/devices/generic/device';
 import { device as ij101 } from '../../../src/devices/ij101/device';
 import { device as ij6000 } from '../../../src/devices/ij6000/device';
 import { device as ijl3 } from '../../../src/devices/ijl3/device';
 import { identify, planTries } from '../../../src/features/identify/identify';
-import { hex, latin1, wire } from '../../support/wired';
+import { addEcho, hex, latin1, wire } from '../../support/wired';
 
 const tries = planTries(await loadCandidates());
 const HOSTS: Device[] = [ijl3, ij101, ij6000];
@@ -81,12 +82,29 @@ test.each([
   }
 });
 
+test.each([
+  ['an IJ101', ij101, '', 'ij101 1200 8N1'],
+  ['an IJ-6000', ij6000, '\x1b>\x10', 'ij6000 9600 8N1 RTS/CTS'],
+  ['an IJL/3', ijl3, '', 'ijl3 9600 8O1 XON/XOFF'],
+  ['an IJL/3 in Monitor mode', ijl3, '   ', 'ijl3 9600 8O1 XON/XOFF'],
+])('%s is found behind an adapter that echoes', async (_, unit, before, found) => {
+  for (const host of [...HOSTS, generic])
+    for (const adapterEcho of ['detect', 'yes']) {
+      const rig = await wire(host, await unit.loadEmulator(), { settings: { adapterEcho } });
+      if (before) rig.emulator.outputsChanged = () => undefined;
+      for (const byte of latin1(before)) rig.emulator.receive(byte, unit.line);
+      await rig.clock.advance(1000);
+      addEcho(rig);
+      expect([host.id, adapterEcho, (await search(rig)).fits]).toEqual([host.id, adapterEcho, [found]]);
+    }
+});
+
 test('a looped cable, a stranger, silence and Stop', async () => {
   const looped = await wire(ijl3, (port): WiredDevice => ({
     ...silent,
     receive: (byte, framing) => port.send([byte], framing),
   }));
-  expect(await search(looped)).toEqual({ end: 'looped', fits: [], sent: new Set([5]) });
+  expect(await search(looped)).toEqual({ end: 'looped', fits: [], sent: new Set([5, 2, 0x53]) });
   const stranger = await wire(ijl3, (port) => ({ ...silent, receive: () => port.send(latin1('?\r\n'), ij6000.line) }));
   expect((await search(stranger)).end).toBe('unclear');
   expect(await search(await wire(ijl3, () => silent))).toEqual({

@@ -24,7 +24,7 @@ import './which-device.css';
 
 const ENDINGS: Record<Exclude<Identity['end'], 'found'>, string> = {
   looped:
-    'The cable is looped back: each request came straight back, at two baud rates. Remove any loopback plug, and look for a short between transmit and receive. If the adapter echoes, set Adapter echo to Yes in the line settings.',
+    'Each request came straight back, and no unit replied. The cable is looped back, or the adapter echoes and the unit is silent. Remove any loopback plug, and look for a short between transmit and receive. Then check the unit’s power.',
   unclear:
     'There was a reply, but it matches none of these devices. It may be another model, or noise on the cable. Its bytes are under Tries.',
   silent: 'No reply. Check the power and the cable, and whether transmit and receive are crossed.',

@@ -42,6 +42,14 @@ test('behind an adapter that echoes, a sound printer is healthy', async () => {
   expect((await examine(device, { user, before: addEcho })).cause).toBe('healthy');
 });
 
+test('behind an adapter that echoes, a wrong baud rate is not taken for a looped cable', async () => {
+  const before = (rig) => {
+    rig.emulator.setSwitch(2, true);
+    addEcho(rig);
+  };
+  expect((await examine(device, { user, before })).cause).toBe('wrong-baud');
+});
+
 test('over Bluetooth, CTS is not known and not blamed', async () => {
   const before = async ({ session }) => {
     const { link } = session;
