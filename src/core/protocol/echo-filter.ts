@@ -26,6 +26,9 @@ interface EchoOutput {
 
 /** Stands between a capture and a dissector, and sets apart what an adapter returns of the sent bytes. */
 export class EchoFilter<State = unknown> {
+  /** The latest received bytes, without those that are known to be an echo. */
+  ownBytes: Uint8Array | undefined;
+
   private recognised = false;
   private readonly detector: EchoDetector<State>;
   private readonly remover: EchoRemover;
@@ -71,8 +74,10 @@ export class EchoFilter<State = unknown> {
       if (chosen !== 'yes' && chosen !== 'no' && !this.recognised) this.detector.sent(record);
       else this.detector.end();
       this.output.record(record);
-    } else if (removes) this.remover.received(record);
-    else if (this.detector.received(record)) this.recognise();
+    } else {
+      this.ownBytes = removes ? this.remover.received(record) : record.bytes;
+      if (!removes && this.detector.received(record)) this.recognise();
+    }
   }
 
   private recognise(): void {
@@ -83,7 +88,7 @@ export class EchoFilter<State = unknown> {
     remover.end();
     this.recognised = true;
     if (!released) for (const record of request) remover.sent(record);
-    for (const record of held) remover.received(record);
+    for (const record of held) this.ownBytes = remover.received(record);
   }
 
   private endExchange(): void {

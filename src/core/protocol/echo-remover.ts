@@ -47,10 +47,12 @@ export class EchoRemover {
     this.leftT = t + wireMs;
   }
 
-  received(record: DataRecord): void {
+  /** Passes on the unit's own bytes, and gives them. */
+  received(record: DataRecord): Uint8Array {
     const { bytes } = record;
     const own = this.waiting.length === 0 ? bytes : bytes.filter((byte) => !this.take(byte, record.t));
     if (own.length > 0) this.pass({ ...record, bytes: own });
+    return own;
   }
 
   /** The exchange is over. */

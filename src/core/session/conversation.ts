@@ -32,6 +32,7 @@ export class Conversation<State = unknown> {
   readonly frames = new Emitter<Frame>();
   /** All but an adapter's echo. */
   readonly records = new Emitter<CaptureRecord>();
+  readonly echoes: EchoFilter<State>;
 
   contact: Contact = 'closed';
   /** When the device last had a reason to restart. */
@@ -54,7 +55,6 @@ export class Conversation<State = unknown> {
   revision = 0;
 
   private readonly dissector: Dissector<State>;
-  private readonly echoes: EchoFilter<State>;
   private echoListed = false;
   private sentPoll = false;
   private unansweredSinceT: number | undefined;

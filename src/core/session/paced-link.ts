@@ -20,7 +20,7 @@ export class PacedLink {
     private readonly link: Link,
     public settings: LineSettings,
     private readonly capture: Capture,
-    private readonly conversation: Pick<Conversation, 'device' | 'lines' | 'settlesT' | 'settle'>,
+    private readonly conversation: Pick<Conversation, 'device' | 'echoes' | 'lines' | 'settlesT' | 'settle'>,
     private readonly clock: Clock,
   ) {
     this.silence = new Alarm(clock);
@@ -103,11 +103,11 @@ export class PacedLink {
   }
 
   private receive(bytes: Uint8Array): void {
-    const latest = this.settings.flow === 'xon-xoff' ? bytes.lastIndexOf(XOFF) - bytes.lastIndexOf(XON) : 0;
-    // Hold before the views do their work, and resume only after the XON is in the capture.
-    if (latest > 0) this.pacer.hold('XOFF', true);
     this.capture.append({ dir: 'rx', bytes });
-    if (latest < 0) this.pacer.hold('XOFF', false);
+    // An adapter's echo of our own 11H or 13H is not the unit's flow control.
+    const own = this.conversation.echoes.ownBytes ?? bytes;
+    const latest = this.settings.flow === 'xon-xoff' ? own.lastIndexOf(XOFF) - own.lastIndexOf(XON) : 0;
+    if (latest !== 0) this.pacer.hold('XOFF', latest > 0);
     this.awaitSilence();
   }
 

@@ -157,6 +157,37 @@ describe('behind an adapter that echoes', () => {
     expect(found[1]).toEqual(found[0]);
   });
 
+  test.each([
+    ['Yes', { adapterEcho: 'yes' }],
+    ['Detect', MODBUS],
+  ])('with %s, only the unit’s XON and XOFF count, and not the echo of ours', async (_, settings) => {
+    let unit;
+    const { ask, clock, session, sent } = await wire(
+      generic,
+      (port) => ({ receive: (byte, framing) => (unit = port).send([byte], framing), outputsChanged() {} }),
+      { settings },
+    );
+    const line = { ...generic.line, flow: 'xon-xoff' };
+    await clock.until(session.reopen(line));
+    await ask(hex(READ));
+    await clock.advance(30);
+    unit.send(hex(VALUE), line);
+    await clock.advance(200);
+
+    const data = `41 13 ${'42 '.repeat(40)}`;
+    void session.send(hex(data));
+    await clock.advance(200);
+    expect([session.heldBy, toHex(sent())]).toEqual([undefined, toHex(hex(READ + data))]);
+    unit.send([0x13], line);
+    await clock.advance(50);
+    session.writeNow(hex('11'));
+    await clock.advance(50);
+    expect(session.heldBy).toBe('XOFF');
+    unit.send([0x11], line);
+    await clock.advance(50);
+    expect(session.heldBy).toBeUndefined();
+  });
+
   test('an IJL/3 that is in Monitor mode already is found there', () => {
     const conversation = read(ijl3, {}, '> 02 53', '< 02 53', '< 53');
     expect([received(conversation), conversation.state.mode]).toEqual([['echo 02 53', '53'], 'monitor']);
