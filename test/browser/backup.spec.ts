@@ -15,12 +15,14 @@ plainTest(
     const app = await open(page, site);
     await app.field('Poll status').uncheck();
     await app.click('About');
-    await importFile(app, FIXTURE.subarray(0, -60), /nothing was changed\. Line 7 is damaged: it is cut off/);
+    await importFile(app, FIXTURE.subarray(9), 'nothing was changed');
     await importFile(
       app,
-      FIXTURE,
-      'Imported 2 groups of settings, 1 document, 1 run journal, 1 capture. 1 item differed',
+      Buffer.from(String(FIXTURE).replace('Morning', 'Mourning')),
+      'Imported 2 groups of settings, 1 run journal, 1 capture. 1 item differed',
     );
+    await expect(page.locator('iw-backup').getByRole('alert')).toContainText('“Mourning check”, is damaged');
+    await importFile(app, FIXTURE, 'Imported 1 document. Already here: 4 items.');
     await importFile(app, FIXTURE, 'Nothing was added. Already here: 5 items.');
     await app.expectAccessible();
     // The open page stores only what is changed in it.

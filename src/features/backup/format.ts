@@ -9,6 +9,15 @@ export const MAX_BACKUP_BYTES = 2_000_000_000;
 export const MAX_LINE_CHARACTERS = 100_000_000;
 export const SETTING_PREFIX = 'inkwire.';
 
+/** What the user calls each kind of item. */
+export const NOUNS = {
+  setting: 'group of settings',
+  document: 'document',
+  report: 'service report',
+  journal: 'run journal',
+  capture: 'capture',
+};
+
 const text = v.string();
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
 const packedRecords = v.array(

@@ -1,8 +1,12 @@
 import { accept, grouped, plural, refuse, type Parsed } from '../../core/bytes/parsed';
-import { BACKUP_FORMAT, MAX_LINE_CHARACTERS, readEntry, type Entry } from './format';
 import { readVersionedJson } from '../../core/storage/versioned-json';
+import { CaptureParts } from './capture-parts';
+import { BACKUP_FORMAT, MAX_LINE_CHARACTERS, NOUNS, readEntry, type Entry } from './format';
 
 const MAX_HEADER_CHARACTERS = 1000;
+const MAX_NAMED_FAULTS = 10;
+/** An entry's kind and name are near the start of its line. */
+const NAMING_CHARACTERS = 500;
 const FORMAT = {
   ...BACKUP_FORMAT,
   oldestVersion: 1,
@@ -37,16 +41,44 @@ async function* linesOf(pieces: Pieces): AsyncIterable<string> {
   yield line;
 }
 
-/** Gives each sound entry to `take`, holding one line at a time. Run it with no `take` first, to check the whole file. */
-export async function readBackup(pieces: Pieces, take?: (entry: Entry) => Promise<void>): Promise<Parsed<number>> {
-  let [number, entries, segmentsOwed] = [0, 0, 0];
+export interface BackupCheck {
+  /** How many are sound. */
+  readonly entries: number;
+  /** What is damaged or missing, in sentences. */
+  readonly faults: readonly string[];
+  /** The ids of the captures that have a gap. */
+  readonly incomplete: ReadonlySet<string>;
+}
+
+/** What a damaged line still shows of its entry. */
+function traces(line: string): { is?: string; name?: string } {
+  const start = line.slice(0, NAMING_CHARACTERS);
+  return { is: /"is":\s*"(\w+)"/.exec(start)?.[1], name: /"(?:name|title|key)":\s*"([^"]{1,80})"/.exec(start)?.[1] };
+}
+
+/**
+ * Gives each sound entry to `take`, holding one line at a time. Only a file that is no backup is refused: a damaged
+ * line is named, and blocks nothing else. Run it with no `take` first, to learn which captures have gaps.
+ */
+export async function readBackup(
+  pieces: Pieces,
+  take: (entry: Entry) => unknown = () => undefined,
+): Promise<Parsed<BackupCheck>> {
+  let [number, entries, faultCount] = [0, 0, 0];
   let state: 'header' | 'entries' | 'ended' = 'header';
-  const damaged = (why: string): Parsed<never> => refuse(`Line ${grouped(number)} is damaged: ${why}.`);
+  const faults: string[] = [];
+  const fault = (text: string): void => {
+    if (++faultCount <= MAX_NAMED_FAULTS) faults.push(text);
+  };
+  const parts = new CaptureParts(take, fault);
   for await (const untrimmed of linesOf(pieces)) {
     number++;
     const line = untrimmed.trim();
     if (line === '') continue;
-    if (state === 'ended') return damaged('it comes after the end of the backup');
+    if (state === 'ended') {
+      fault(`Line ${grouped(number)} and what follows were left out: they come after the end of the backup.`);
+      break;
+    }
     if (state === 'header') {
       const header = readVersionedJson(line.slice(0, MAX_HEADER_CHARACTERS), FORMAT);
       if (!header.ok) return header;
@@ -54,20 +86,30 @@ export async function readBackup(pieces: Pieces, take?: (entry: Entry) => Promis
       continue;
     }
     const read = readEntry(line);
-    if (!read.ok) return damaged(read.message);
-    const entry = read.value;
-    if (entry.is === 'segment') {
-      if (segmentsOwed-- === 0) return damaged('it does not belong to a capture');
-    } else if (segmentsOwed > 0) return damaged(`the capture before it is missing ${plural(segmentsOwed, 'part')}`);
-    if (entry.is === 'capture') segmentsOwed = entry.capture.segments;
-    if (entry.is === 'end') {
-      if (entry.entries !== entries) return damaged(`it counts ${entry.entries} entries, and the file has ${entries}`);
-      state = 'ended';
-    } else {
-      entries++;
-      await take?.(entry);
+    if (!read.ok) {
+      const { is, name } = traces(line);
+      const noun = Object.entries(NOUNS).find(([kind]) => kind === is)?.[1];
+      if (noun) await parts.end();
+      const item = noun ? `the ${noun}${name ? ` “${name}”` : ''}` : await parts.markGap();
+      fault(`Line ${grouped(number)}${item ? `, ${item},` : ''} is damaged, and was left out: ${read.message}.`);
+      continue;
     }
+    const entry = read.value;
+    if (entry.is === 'segment') await parts.add(entry, number);
+    else await parts.end();
+    if (entry.is === 'end') {
+      if (entry.entries !== entries && faultCount === 0)
+        fault(`Lines are missing or added: the backup was made with ${entry.entries} entries, and has ${entries}.`);
+      state = 'ended';
+      continue;
+    }
+    entries++;
+    if (entry.is === 'capture') parts.start(entry.capture);
+    if (entry.is !== 'segment') await take(entry);
   }
   if (state === 'header') return refuse('It is empty.');
-  return state === 'ended' ? accept(entries) : refuse('It is cut off: its last line, the end mark, is missing.');
+  await parts.end();
+  if (faultCount > MAX_NAMED_FAULTS) faults.push(`And ${plural(faultCount - MAX_NAMED_FAULTS, 'more fault')}.`);
+  if (state !== 'ended') faults.push('The file may be cut off: its last line, the end mark, is missing.');
+  return accept({ entries, faults, incomplete: parts.incomplete });
 }

@@ -20,10 +20,6 @@ export const useCaptures = database<Schema>('inkwire-captures', 'captures', [
 /** Held for as long as a tab records to that capture. */
 export const lockName = (id: string): string => `inkwire-capture-${id}`;
 
-export function captureName({ name, device, started }: Pick<StoredCapture, 'name' | 'device' | 'started'>): string {
-  return name || `${device}-${started.slice(0, 19).replace(/[T:]/g, '-')}`;
-}
-
 /**
  * A segment and the count that includes it go in together or not at all, so a stored capture is whole up to its end.
  * Its name and notes stay as they are stored. If what came before is no longer there, nothing is written.

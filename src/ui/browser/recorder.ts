@@ -6,8 +6,9 @@ import type { CaptureSource } from '../../core/capture/source';
 import { WallTime } from '../../core/capture/wall-time';
 import { Emitter } from '../../core/emitter';
 import { Alarm, type Clock } from '../../core/link/clock';
+import { captureName } from '../../core/storage/capture-name';
 import type { StoredCapture } from '../../core/storage/stored-capture';
-import { captureName, changeNotes, lockName, putSegment } from './capture-store';
+import { changeNotes, lockName, putSegment } from './capture-store';
 
 /** A killed tab loses what came in this time, and in the write that was under way. */
 const FLUSH_MS = 300;

@@ -2,9 +2,10 @@ import { plural } from '../../core/bytes/parsed';
 import type { CaptureRecord } from '../../core/capture/record';
 import { lostPart } from '../../core/capture/segment';
 import type { CaptureSource } from '../../core/capture/source';
+import { captureName } from '../../core/storage/capture-name';
 import { salvage } from '../../core/storage/salvage';
 import { readSegment, storedCaptureSchema, type StoredCapture } from '../../core/storage/stored-capture';
-import { captureName, lockName, useCaptures as use } from './capture-store';
+import { lockName, useCaptures as use } from './capture-store';
 import { readEach } from './read-each';
 
 const SEGMENTS_A_READ = 16;

@@ -8,6 +8,7 @@ import { stores } from '../../../src/devices/ijl3/ui/runs/journal-backup';
 import { createRun, listRuns, loadRun } from '../../../src/devices/ijl3/ui/runs/journal-db';
 import { readBackup } from '../../../src/features/backup/reader';
 import { exportBackup } from '../../../src/features/backup/ui/export';
+import { Importer } from '../../../src/features/backup/ui/import';
 import { changeNotes, useCaptures } from '../../../src/ui/browser/capture-store';
 import { database } from '../../../src/ui/browser/database';
 import { Recorder } from '../../../src/ui/browser/recorder';
@@ -107,9 +108,33 @@ const print = ({ journal }) => journal.record({ step: 'printed', count: 1, by: '
 async function backup() {
   const [leftOut, entries] = [[], []];
   const file = await exportBackup(stores, '', (what) => leftOut.push(what));
-  expect(await readBackup([await file.text()], (entry) => entries.push(entry))).toMatchObject({ ok: true });
+  expect(await readBackup([await file.text()], (entry) => entries.push(entry))).toMatchObject({
+    value: { faults: [] },
+  });
   return { leftOut, entries, kinds: entries.map(({ is }) => is) };
 }
+
+test('a capture with a damaged part is imported apart, once, and a sound file still brings all of it', async () => {
+  await recording('one', 'two', 'three');
+  const sound = await (await exportBackup(stores, '', () => undefined)).text();
+  const damaged = sound.replace(btoa('two'), btoa('tw0'));
+  const importAndList = async (file) => {
+    const importer = new Importer(stores, (await readBackup([file])).value.incomplete);
+    await readBackup([file], importer.take);
+    const captures = (await listCaptures()).toSorted((a, b) => a.id.localeCompare(b.id));
+    const content = async (each) => [each.name.endsWith('(incomplete)'), ...(await contentOf(storedSource(each)))];
+    return [importer.added, ...(await Promise.all(captures.map(content)))];
+  };
+  const [whole, gapped] = [
+    [false, 'open', 'one', 'two', 'three'],
+    [true, 'open', 'one', LOST, 'three'],
+  ];
+  expect(await importAndList(damaged)).toEqual([false, whole]);
+  await clearSiteData();
+  expect(await importAndList(damaged)).toEqual([true, gapped]);
+  expect(await importAndList(damaged)).toEqual([false, gapped]);
+  expect(await importAndList(sound)).toEqual([true, whole, gapped]);
+});
 
 describe('cleared storage', () => {
   test('a recording goes on as a stored capture that begins with its link', async () => {

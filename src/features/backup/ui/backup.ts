@@ -23,7 +23,7 @@ export class Backup extends PlainElement {
   @property({ attribute: false }) loadStores!: () => Promise<BackupStore[]>;
   @state() private busy = false;
   @state() private message = '';
-  /** What the last export does not have. */
+  /** What the last export or import does not have. */
   @state() private leftOut: readonly string[] = [];
   @state() private needsReload = false;
 
@@ -97,19 +97,21 @@ export class Backup extends PlainElement {
   private async load(file: File): Promise<string> {
     const refused = `“${file.name}” was not imported, and nothing was changed.`;
     if (file.size > MAX_BACKUP_BYTES) return `${refused} It is over the limit of ${LIMIT}.`;
-    const importer = new Importer(await this.loadStores());
+    let importer: Importer | undefined;
     try {
       this.message = 'Checking the file…';
       const checked = await readBackup(backupText(file));
       if (!checked.ok) return `${refused} ${checked.message}`;
       this.message = 'Importing…';
+      this.leftOut = checked.value.faults;
+      importer = new Importer(await this.loadStores(), checked.value.incomplete);
       const read = await readBackup(backupText(file), importer.take);
       if (!read.ok) throw new Error(read.message);
       return importer.summary;
     } catch (error) {
       return `The import did not finish. ${(error as Error).message} Import the file again to add the rest.`;
     } finally {
-      this.needsReload ||= importer.added;
+      this.needsReload ||= importer?.added === true;
     }
   }
 }

@@ -1,20 +1,13 @@
 import { plural } from '../../../core/bytes/parsed';
+import { captureName } from '../../../core/storage/capture-name';
 import type { StoredCapture } from '../../../core/storage/stored-capture';
-import { captureName, putSegment } from '../../../ui/browser/capture-store';
+import { putSegment } from '../../../ui/browser/capture-store';
 import { shelf } from '../../../ui/browser/shelf';
 import { listCaptures } from '../../../ui/browser/stored-captures';
-import { digest, type Entry, type EntryOf } from '../format';
+import { digest, NOUNS, type Entry, type EntryOf } from '../format';
 import { addSetting, importedName, type Outcome } from '../settings';
 import type { BackupStore } from '../store';
 import { settingStore } from './store';
-
-const NOUNS = {
-  setting: 'group of settings',
-  document: 'document',
-  report: 'service report',
-  journal: 'run journal',
-  capture: 'capture',
-};
 
 async function addDocument({ kind, id, name, text, open }: EntryOf<'document'>): Promise<Outcome> {
   const here = await shelf.list(kind);
@@ -39,7 +32,11 @@ export class Importer {
   /** The capture whose segments come next. `held` of them are stored already. */
   private target: { capture: StoredCapture; held: number } | undefined;
 
-  constructor(private readonly stores: readonly BackupStore[]) {}
+  /** `incomplete` has the ids of the captures that have a gap in this file. */
+  constructor(
+    private readonly stores: readonly BackupStore[],
+    private readonly incomplete: ReadonlySet<string>,
+  ) {}
 
   get added(): boolean {
     return this.outcomes.some(({ outcome }) => outcome !== 'present');
@@ -81,11 +78,18 @@ export class Importer {
     const marks = ({ name, notes }: StoredCapture): string =>
       JSON.stringify([name, notes.map(({ t, dir, nth, text }) => [t, dir, nth, text])]);
     const differs = all.some((each) => each.id === capture.id && marks(each) !== marks(capture));
-    const id = differs ? `${capture.id}-${digest(marks(capture))}` : capture.id;
-    const name = differs ? `${captureName(capture)} (imported)` : capture.name;
-    const held = all.find((each) => each.id === id)?.segments ?? 0;
-    this.target = { capture: { ...capture, id, name, segments: 0, bytes: 0 }, held };
-    if (held >= capture.segments) return 'present';
+    const heldOf = (wanted: string): number => all.find((each) => each.id === wanted)?.segments ?? 0;
+    let id = differs ? `${capture.id}-${digest(marks(capture))}` : capture.id;
+    let name = differs ? `${captureName(capture)} (imported)` : capture.name;
+    if (heldOf(id) >= capture.segments) {
+      this.target = undefined;
+      return 'present';
+    }
+    // One with a gap is kept apart, so that a sound copy of the file can still bring the whole capture.
+    const hasGap = this.incomplete.has(capture.id);
+    if (hasGap) [id, name] = [`${id}-incomplete`, `${captureName(capture)} (incomplete)`];
+    this.target = { capture: { ...capture, id, name, segments: 0, bytes: 0 }, held: heldOf(id) };
+    if (hasGap && heldOf(id) > 0) return 'present';
     return differs ? 'beside' : 'new';
   }
 

@@ -6,7 +6,8 @@ import type { CaptureSource } from '../../../core/capture/source';
 import type { Clock } from '../../../core/link/clock';
 import { paced } from '../../../core/link/paced';
 import type { Device } from '../../../core/protocol/device';
-import { captureName, changeCapture } from '../../../ui/browser/capture-store';
+import { captureName } from '../../../core/storage/capture-name';
+import { changeCapture } from '../../../ui/browser/capture-store';
 import {
   deleteCapture,
   isBeingRecorded,
