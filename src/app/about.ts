@@ -21,7 +21,7 @@ async function storageState(): Promise<string> {
   return `${grouped(Math.ceil(usage / 1e6))} MB used. ${fate}`;
 }
 
-async function loadStores(): Promise<BackupStore[]> {
+export async function loadStores(): Promise<BackupStore[]> {
   const loaded = await Promise.all(DEVICES.flatMap(({ stores }) => stores?.() ?? []));
   return loaded.flatMap(({ stores }) => stores);
 }

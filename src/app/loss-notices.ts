@@ -18,12 +18,7 @@ function wasRecording(): boolean {
 export function watchForLosses(notices: Notices): void {
   const recording = wasRecording();
   if ('wasDiscarded' in document && document.wasDiscarded === true)
-    notices.show('discarded', {
-      tone: recording ? 'warning' : 'plain',
-      text: recording
-        ? 'The browser closed this tab to save memory, and the connection ended. The Captures tab has the recording up to then. To prevent this, pin the tab or install Inkwire as an app.'
-        : 'The browser closed this tab to save memory, and has loaded it again.',
-    });
+    void import('./recording-guard').then(({ tellOfDiscard }) => tellOfDiscard(notices, recording));
   storageCleared.listen(() =>
     notices.show('cleared', {
       tone: 'warning',

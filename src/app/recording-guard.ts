@@ -4,6 +4,7 @@ import { describeEvent } from '../core/protocol/event-text';
 import { keepAwake } from '../ui/browser/wake-lock';
 import type { Services } from '../ui/services/services';
 import { RECORDING_KEY } from './loss-notices';
+import { preloadSaving } from './preload-saving';
 
 const TITLE_EVERY_MS = 30_000;
 const TITLE_MARK = /^● Recording.*? · /;
@@ -40,6 +41,15 @@ function resistDiscard(): Cancel {
   };
 }
 
+export function tellOfDiscard(notices: Services['notices'], wasRecording: boolean): void {
+  notices.show('discarded', {
+    tone: wasRecording ? 'warning' : 'plain',
+    text: wasRecording
+      ? 'The browser closed this tab to save memory, and the connection ended. The Captures tab has the recording up to then. To prevent this, pin the tab or install Inkwire as an app.'
+      : 'The browser closed this tab to save memory, and has loaded it again.',
+  });
+}
+
 /** Holds a guard for as long as it is wanted. */
 function holding(guard: () => Cancel): (wanted: boolean) => void {
   let release: Cancel | undefined;
@@ -59,8 +69,7 @@ export function guardRecording({
   notices,
 }: Pick<Services, 'connection' | 'traffic' | 'notices'>): void {
   if ('storage' in navigator) navigator.storage.persist().catch(() => undefined);
-  // Clearing the site's data takes the offline copy too, and Save capture must still work then.
-  import('./traffic/save-captures').catch(() => undefined);
+  preloadSaving();
 
   const [loaded, awake] = [holding(resistDiscard), holding(keepAwake)];
   const follow = (): void => {

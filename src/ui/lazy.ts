@@ -2,7 +2,7 @@ import { html } from 'lit';
 import { until } from 'lit/directives/until.js';
 
 export const LOAD_FAILED =
-  'Part of Inkwire did not load: there is no network, or its files have changed. Reload the page. This capture will stay on the Captures tab.';
+  'Part of Inkwire did not load: there is no network, or its files have changed. Reload the page when you have a network.';
 
 /** Runs `load` when it is first wanted, and never again. */
 export function once<T>(load: () => Promise<T>): () => Promise<T> {

@@ -30,7 +30,7 @@ plainTest.describe('with the service worker', () => {
   plainTest.use({ serviceWorkers: 'allow' });
 
   plainTest(
-    'a tab keeps its version’s files until it goes, and asks before it updates',
+    'a tab keeps its version’s files until it goes, asks before it updates, and can save with no files',
     async ({ page, site, context }) => {
       const app = await open(page, site);
       await page.waitForFunction(() => navigator.serviceWorker.controller !== null);
@@ -59,6 +59,20 @@ plainTest.describe('with the service worker', () => {
       await expect.poll(() => cachedAmong(page, oldFiles)).toBe(0);
       const newFiles = oldFiles.map((url) => url.replace('assets/', 'assets/later-'));
       expect(await cachedAmong(page, newFiles)).toBe(newFiles.length);
+
+      // The last of the code that is loaded beforehand.
+      await page.waitForFunction(() => performance.getEntries().some(({ name }) => name.includes('journal-backup')));
+      await app.emulate();
+      await expect(app.row('more poll')).toHaveCount(1);
+      await context.setOffline(true);
+      const devtools = await context.newCDPSession(page);
+      await devtools.send('Network.clearBrowserCache');
+      await devtools.send('Storage.clearDataForOrigin', { origin: site.origin, storageTypes: 'all' });
+      await expect(app.messages).toContainText('has cleared Inkwire’s data');
+      await app.click('About');
+      await expect.poll(async () => String(await app.download('Export everything'))).toContain('"segment"');
+      await page.keyboard.press('Escape');
+      expect((await app.saveCapture()).tx).toContain('\x02S');
     },
   );
 });

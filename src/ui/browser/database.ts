@@ -1,5 +1,6 @@
 import type { DBSchema, IDBPDatabase, IDBPTransaction, StoreNames } from 'idb';
 import { Emitter } from '../../core/emitter';
+import { LOAD_FAILED } from '../lazy';
 
 export type Use<Schema extends DBSchema> = <T>(action: (database: IDBPDatabase<Schema>) => Promise<T>) => Promise<T>;
 
@@ -29,7 +30,7 @@ export function database<Schema extends DBSchema>(
     // The first screen stores nothing, and so goes without this code.
     loading ??= import('./open-database').then(
       ({ openDatabase }) => openDatabase(name, contents, upgrades),
-      () => Promise.reject(new Error('Part of Inkwire did not load. Check the network, then reload the page.')),
+      () => Promise.reject(new Error(LOAD_FAILED)),
     );
     return (await loading)(action);
   };
