@@ -1,7 +1,8 @@
 import { BS, byteName, CR, isPrintable, LF } from '../bytes/ascii';
 
 const TAB = 0x09;
-const DIM = '\x1b[2;7m';
+/** Black on light grey, whatever the theme and the device's colours are. */
+const MARK = '\x1b[0;30;47m';
 const PLAIN = '\x1b[0m';
 
 /** Turns received bytes into what is written to a terminal. */
@@ -37,5 +38,5 @@ export class VisibleStream implements Translator {
 
 /** Text that the page adds, told apart from what the device sent. */
 export function marked(text: string): string {
-  return DIM + text + PLAIN;
+  return MARK + text + PLAIN;
 }

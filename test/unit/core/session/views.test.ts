@@ -88,7 +88,7 @@ describe('terminal', () => {
         expect(show(bytes.subarray(0, cut), bytes.subarray(cut))).toBe(text);
         expect(
           text
-            .replaceAll('\x1b[2;7m', '')
+            .replaceAll('\x1b[0;30;47m', '')
             .replaceAll('\x1b[0m', '')
             .replace(/[\b\t\r\n]/g, ''),
         ).toMatch(/^[ -~]*$/);

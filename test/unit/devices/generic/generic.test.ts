@@ -184,7 +184,7 @@ describe('the terminal', () => {
   function show(chunks, options = {}) {
     const stream = new VtStream({ encoding: encodingById('utf8'), newLine: 'any', showControls: false, ...options });
     const text = chunks.map((chunk) => stream.translate(latin1(chunk))).join('') + stream.settle();
-    return text.replaceAll('\x1b[2;7m', '').replaceAll('\x1b[0m', '');
+    return text.replaceAll('\x1b[0;30;47m', '').replaceAll('\x1b[0m', '');
   }
 
   test.each([
