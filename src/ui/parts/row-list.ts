@@ -97,7 +97,9 @@ export class RowList extends PlainElement {
     const { scrollTop, scrollHeight, clientHeight } = this;
     const atEnd = scrollHeight - scrollTop - clientHeight < this.rowPx / 2;
     // A list that has become shorter is at its end too, and nobody scrolled it there.
-    if (atEnd !== this.following && (atEnd ? scrollTop > this.topPx : scrollTop < this.topPx)) this.setFollowing(atEnd);
+    const isScrolled = atEnd ? scrollTop > this.topPx : scrollTop < this.topPx;
+    // The browser also moves the rows while a pane changes its height.
+    if (atEnd !== this.following && isScrolled && clientHeight === this.heightPx) this.setFollowing(atEnd);
     this.topPx = scrollTop;
   }
 
