@@ -41,6 +41,7 @@ test('the terminal obeys escapes, hides no text, and answers only when told to',
   await shows('A');
   await app.paste('5 €');
   await expect(app.role('tabpanel', 'Terminal')).toContainText('“€” (U+20AC) at position 3 is not ASCII');
+  await expect(app.button('Choose the encoding')).toBeVisible();
   await app.paste('0123456789'.repeat(400));
   await app.click('Stop');
   const sent = await settled(cable);
@@ -113,7 +114,13 @@ test('text has one encoding and one line end everywhere, and a packet repeats', 
   const shows = (...lines) => expect.poll(() => app.terminalLines()).toEqual(lines);
   await cable.send('Men\xc3\xbcpunkt\n\r\xd6\xd0\xce\xc4\n\r');
   await expect(app.row('Menüpunkt<LF><CR>')).toHaveCount(1);
-  await app.fill({ Encoding: 'GBK (Simplified Chinese)', 'Show bytes as': 'Bytes as text', Filter: '中文' });
+  await app.sendRaw('文', 'Text');
+  await app.click('Choose the encoding');
+  await page.getByRole('dialog').getByRole('combobox').selectOption('GBK (Simplified Chinese)');
+  await app.click('Done');
+  await expect(app.field('Bytes to send')).toBeFocused();
+  await expect(app.button('Choose the encoding')).toBeHidden();
+  await app.fill({ 'Show bytes as': 'Bytes as text', Filter: '中文' });
   await expect(app.rows).toHaveText([/中文<LF><CR>\s+中文<LF><CR>/]);
   await shows('Men眉punkt', '中文');
   await app.click('Copy all');

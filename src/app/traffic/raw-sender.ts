@@ -8,6 +8,7 @@ import type { Device } from '../../core/protocol/device';
 import type { Session } from '../../core/session/session';
 import type { PacketButtons } from '../../features/scripts/ui/packet-buttons';
 import { PlainElement, service, valueOf } from '../../ui/element';
+import { encodingButton } from '../../ui/parts/encoding-button';
 import type { Connection } from '../../ui/services/connection';
 import type { Form } from '../../ui/services/form';
 import type { Sender } from '../../ui/services/sender';
@@ -117,6 +118,7 @@ export class RawSender extends PlainElement {
           @paste=${this.paste}
         />
         <span id="raw-problem" class="problem" role="alert">${this.problem}</span>
+        ${encodingButton(this, this.problem, () => this.retype())}
         ${session ? [transferView(session), repeatsView(session)] : nothing}
       </form>
       ${this.hasButtons ? html`<iw-packet-buttons .storageKey=${this.packetsKey}></iw-packet-buttons>` : nothing}
@@ -138,6 +140,11 @@ export class RawSender extends PlainElement {
     this.text = text;
     this.notation = notation;
     this.problem = '';
+  }
+
+  private retype(): void {
+    this.problem = '';
+    this.querySelector('input')?.focus();
   }
 
   /** The box would turn pasted line ends into spaces, and the wire would get other bytes than were copied. */

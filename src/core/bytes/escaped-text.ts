@@ -5,6 +5,9 @@ import type { TextEncoding } from './text-encoding';
 const ESCAPES: Record<string, number> = { r: 0x0d, n: 0x0a, t: 0x09, e: 0x1b, '0': 0, '\\': 0x5c, '<': 0x3c };
 const PIECE = /\\x([0-9a-fA-F]{2})|\\([^]?)|<([A-Z][A-Z0-9]{1,3}|[0-9A-F]{2}H)>|[^]/gu;
 
+/** In each refusal that another encoding could mend. */
+export const CHOOSE_ENCODING = 'Choose the Encoding that the device uses';
+
 function bracketed(name: string): number | undefined {
   return controlCode(name) ?? (/^[0-9A-F]{2}H$/.test(name) ? parseInt(name, 16) : undefined);
 }
@@ -28,7 +31,7 @@ export function parseEscapedText(text: string, encoding?: TextEncoding): Parsed<
     else if (piece.charCodeAt(0) > DEL) {
       const code = encoding?.encode(piece);
       if (!code) {
-        const remedy = encoding ? 'Choose the Encoding that the device uses, or write its' : 'Write the device’s';
+        const remedy = encoding ? `${CHOOSE_ENCODING}, or write its` : 'Write the device’s';
         return refuse(
           `${nameCharacter(text, index)} at ${place(text, index)} is not ${encoding?.name ?? 'ASCII'}. ${remedy} own code for it, such as \\x82.`,
         );

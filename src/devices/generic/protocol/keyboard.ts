@@ -1,4 +1,5 @@
 import { BS, CR, DEL } from '../../../core/bytes/ascii';
+import { CHOOSE_ENCODING } from '../../../core/bytes/escaped-text';
 import { accept, nameCharacter, place, refuse, type Parsed } from '../../../core/bytes/parsed';
 import type { Values } from '../../../core/protocol/command';
 import { choice, textOf } from '../../../core/protocol/settings';
@@ -25,9 +26,7 @@ export function keyBytes(keys: string, values: Values): Parsed<Uint8Array> {
     const encoded = code > DEL ? encoding.encode(key) : code === CR && enter.ok ? enter.value : [code];
     if (!encoded) {
       const where = keys.length > 2 ? ` at ${place(keys.replaceAll('\r', '\n'), at)}` : '';
-      return refuse(
-        `${nameCharacter(keys, at)}${where} is not ${encoding.name}. Choose the Encoding that the device uses.`,
-      );
+      return refuse(`${nameCharacter(keys, at)}${where} is not ${encoding.name}. ${CHOOSE_ENCODING}.`);
     }
     bytes.push(...encoded);
     at += key.length;

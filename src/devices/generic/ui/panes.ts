@@ -3,6 +3,7 @@ import { describeLine } from '../../../core/link/line-settings';
 import { decodeTab } from '../../../features/decode/ui/decode-tab';
 import { lazyTab, type DevicePanes } from '../../../ui/device-panes';
 import { buildTab } from '../../../ui/panes/build-pane';
+import { encodingButton } from '../../../ui/parts/encoding-button';
 import { checkbox } from '../../../ui/parts/field';
 import type { LoopBack } from '../emulator/loop-back';
 import { hiddenParity } from '../protocol/hidden-parity';
@@ -37,6 +38,7 @@ export function createPanes(services: GenericServices): DevicePanes<LoopBack> {
   return {
     tabs: [
       buildTab({
+        options: () => encodingButton(services, services.form.build().problems?.text),
         send: (packet) => sendPaced(services, packet),
         gaps() {
           const gaps = gapsOf(services.form.values);

@@ -4,6 +4,7 @@ import { guard } from 'lit/directives/guard.js';
 import { asciiBytes } from '../../../core/bytes/ascii';
 import { grouped, plural, refuse } from '../../../core/bytes/parsed';
 import { PlainElement, service, valueOf } from '../../../ui/element';
+import { encodingButton } from '../../../ui/parts/encoding-button';
 import { checkbox } from '../../../ui/parts/field';
 import { settingView } from '../../../ui/parts/setting-view';
 import type { TerminalView } from '../../../ui/parts/terminal-view';
@@ -27,6 +28,7 @@ const REPLAY_HINT = `The opened capture, up to the selected row. The terminal st
 /** A VT terminal, with its settings. An opened capture has no side pane for the hex view, so then that and the encoding are here too. */
 @customElement('iw-generic-terminal')
 export class TerminalPane extends PlainElement {
+  @service device!: GenericServices['device'];
   @service tabs!: Tabs;
   @service form!: Form;
   @service traffic!: GenericServices['traffic'];
@@ -90,7 +92,7 @@ export class TerminalPane extends PlainElement {
         ${replay?.streams ? html`<iw-live-hex .captured=${replay.streams}></iw-live-hex>` : nothing}
       </div>
       ${replay ? html`<p class="hint">${replay.streams ? REPLAY_HINT : 'Reading the capture…'}</p>` : nothing}
-      <p class="problem" role="alert">${this.problem}</p>
+      <p class="problem" role="alert">${this.problem}${encodingButton(this, this.problem, this.retype)}</p>
     `;
   }
 
@@ -118,6 +120,11 @@ export class TerminalPane extends PlainElement {
       @input=${typed}
     ></textarea>`;
   }
+
+  private readonly retype = (): void => {
+    this.problem = '';
+    this.querySelector('textarea')?.focus();
+  };
 
   private sendKeys(keys: string): void {
     const bytes =
