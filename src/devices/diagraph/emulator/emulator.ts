@@ -7,6 +7,7 @@ import type { Values } from '../../../core/protocol/command';
 import type { EmulatorOptions } from '../../../core/protocol/device';
 import type { Chosen } from '../../../core/protocol/variation';
 import { MASK } from '../protocol/impulse';
+import { readDocumentFile } from '../protocol/markup/file';
 import { productFor } from '../protocol/message/product';
 import { modeOf, portOf, type Mode } from '../protocol/settings';
 import { taskNumber, type StatusPage, type TaskStatus } from '../protocol/status-page';
@@ -57,9 +58,9 @@ export interface Box {
 
 /** A controller with impulse heads on task 1 and valve heads on task 2, and a conveyor. */
 export class DiagraphEmulator extends BaseEmulator<FaultId, Readings> {
-  /** The text of each message, by file name. */
+  /** Each message's bytes as characters, by file name. */
   readonly stored = new Map(STORED_MESSAGES);
-  /** The user's own messages as they are now, as if they had been uploaded. */
+  /** The user's own messages as they are now, as if they had been uploaded. A copy that really was comes first. */
   uploaded: () => Iterable<readonly [string, string]> = () => [];
   private readonly reading: Chosen<Readings> = (id) => this.chosen(id) as never;
   readonly controller = new Controller(
@@ -103,6 +104,13 @@ export class DiagraphEmulator extends BaseEmulator<FaultId, Readings> {
 
   get messages(): ReadonlyMap<string, string> {
     return new Map([...this.stored, ...this.uploaded()]);
+  }
+
+  private textToPrint(name: string): string | undefined {
+    const stored = this.stored.get(name);
+    if (stored === undefined || STORED_MESSAGES.some(([, sample]) => sample === stored)) return this.messages.get(name);
+    const file = readDocumentFile(Uint8Array.from(stored, (byte) => byte.charCodeAt(0)));
+    return file.ok ? file.value.text : stored;
   }
 
   get photocell(): boolean {
@@ -184,7 +192,7 @@ export class DiagraphEmulator extends BaseEmulator<FaultId, Readings> {
     const { trips } = this;
     const prints = tasks.map((task, index) => {
       const name = task.message;
-      const message = this.messages.get(name);
+      const message = this.textToPrint(name);
       const stopped = !trips || task.paused || BLANKING_FAULTS[index]?.some((fault) => this.has(fault));
       const blank = message === undefined || stopped;
       if (trips && { trips, printed: !blank, missed: blank }[this.chosen('count')]) task.count++;

@@ -56,6 +56,18 @@ test.each([
   }
 });
 
+test.each(['utf8', 'latin1', 'utf16le'])(
+  'prints the copy that was uploaded in %s, and no later edit',
+  async (encoding) => {
+    const { say, box, emulator } = await start();
+    const message = (word) => `<product len='900'><text txt='${word}' fnt='9b.fnt'/></product>`;
+    emulator.stored.set('m.prd', Buffer.from(message('CAFÉ'), encoding).toString('latin1'));
+    emulator.uploaded = () => ['m.prd', 'test.prd'].map((name) => [name, message('EDITED')]);
+    await say('serial.cgi?idx=0&nme=m.prd\r\n');
+    expect(drawBox(await box(), plainContext(0)).caption).toBe('Box 1: task 1 “CAFÉ”, task 2 “EDITED”');
+  },
+);
+
 test('each task prints its own product of a group, and never a label in its place', async () => {
   const { say, box, emulator } = await start();
   const product = (len, word, more = '') => `<product len='${len}'><text txt='${word}' fnt='9b.fnt'/>${more}</product>`;
