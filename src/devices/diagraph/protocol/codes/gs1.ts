@@ -35,6 +35,10 @@ const FIXED_LENGTHS: readonly (readonly [RegExp, number])[] = [
 const IDENTIFIER = /\((\d{2,4})\)/g;
 export const STARTS_WITH_IDENTIFIER = /^\(\d{2,4}\)/;
 const SEPARATOR = '\x1d';
+/** What a scanner puts before GS1 data, which may be copied with it. */
+const SCANNER_PREFIX = /^\](?:C1|d2|Q3|e0)/;
+/** A product or pallet number, with no brackets. */
+const LOOKS_LIKE_GS1 = /^(?:0[12]\d{14}|00\d{18})/;
 const MAX_REMEMBERED = 500;
 
 const fixedLength = (data: string): number | undefined => FIXED_LENGTHS.find(([start]) => start.test(data))?.[1];
@@ -117,22 +121,21 @@ function inPlainWords(verdict: string, { identifier, value }: Gs1Item): string {
   const length = fixedLength(identifier);
   const digits = /^\d*/.exec(value)?.[0] ?? '';
   if (UNKNOWN.test(verdict)) return 'GS1 has no such identifier.';
+  if (value.includes(' ')) return 'GS1 does not allow a space in it.';
+  if (length && digits !== value) return 'It must have only digits.';
   if (/^Too (short|long)/.test(verdict))
     return length
       ? `It needs ${length - identifier.length} digits, and has ${value.length}.`
       : `It is ${verdict.toLowerCase()}`;
   if (verdict.startsWith('Bad checksum'))
-    return length && digits === value
-      ? `The check digit should be ${checkDigit(value.slice(0, -1))}.`
-      : 'The check digit is wrong.';
+    return length ? `The check digit should be ${checkDigit(value.slice(0, -1))}.` : 'The check digit is wrong.';
   if (verdict.startsWith('Not numeric')) return 'It must have only digits.';
   if (/^Invalid (month|day)/.test(verdict) && value.length === 6)
     return verdict.includes('day')
       ? `Month ${value.slice(2, 4)} has no day ${value.slice(4)}. The order is year, month, day.`
       : `There is no month ${value.slice(2, 4)}. The order is year, month, day.`;
   const stranger = /[^\w!"%-/:-?]/.exec(value)?.[0];
-  if (verdict.includes('CSET 82') && stranger)
-    return `GS1 does not allow ${stranger === ' ' ? 'a space' : `“${stranger}”`} in it.`;
+  if (verdict.includes('CSET 82') && stranger) return `GS1 does not allow “${stranger}” in it.`;
   return verdict;
 }
 
@@ -141,9 +144,17 @@ function inPlainWords(verdict: string, { identifier, value }: Gs1Item): string {
  * looks like GS1's. Values that match `unknown` are not checked.
  */
 export function gs1Problems(data: string, marked: boolean, unknown?: RegExp): string[] {
+  const prefix = SCANNER_PREFIX.exec(data)?.[0];
+  if (prefix)
+    return [
+      `GS1 data must not have “${prefix}” in front. The scanner adds that.`,
+      ...gs1Problems(data.slice(prefix.length), true, unknown),
+    ];
+  if (marked && !/^\d\d/.test(data) && !STARTS_WITH_IDENTIFIER.test(data) && !unknown?.test(data.slice(0, 2)))
+    return ['GS1 data must start with a number in round brackets, such as (01) or (10).'];
   const written = [...bracketedItems(data), ...(marked ? [] : linkItems(data))];
   const guessed = written.length === 0 && !marked;
-  if (guessed && !/^01\d{14}/.test(data)) return [];
+  if (guessed && !LOOKS_LIKE_GS1.test(data)) return [];
   const items = (written.length > 0 ? written : runTogetherItems(data)).filter(({ value }) => !unknown?.test(value));
   const start = guessed ? 'If this is GS1 data:' : 'GS1';
   const problems = items.flatMap((item) => {
