@@ -55,6 +55,10 @@ plainTest('lays out a message by mouse, finger, keys and form, with one history'
   await canvas.press('Enter');
   await expect(app.field('Text to print')).toBeFocused();
   await page.keyboard.type('B C');
+  await app.field('From the left').fill('9000');
+  await page.keyboard.press('Escape');
+  await expect(canvas).toBeFocused();
+  await expect(app.field('From the left')).toHaveAccessibleDescription(/0 to 8,192.*Still in use: 100/);
   const edited = MESSAGE.replace('"0000"', '"0100"')
     .replace('AA', 'B C')
     .replace("indent='100' startDot='0'", "indent='90' startDot='9' offset='30'");

@@ -11,7 +11,7 @@ import { completionsAt, helpAt } from '../../../../src/devices/diagraph/protocol
 import { RULES } from '../../../../src/devices/diagraph/protocol/message/reader';
 import { renderMessage } from '../../../../src/devices/diagraph/protocol/message/render';
 import { SAMPLE_MESSAGE } from '../../../../src/devices/diagraph/protocol/message/sample';
-import { selectionAt } from '../../../../src/devices/diagraph/protocol/message/selection';
+import { selectables, selectionAt } from '../../../../src/devices/diagraph/protocol/message/selection';
 import { snap, stageOf } from '../../../../src/devices/diagraph/protocol/message/stage';
 import { keepRawText, rawText, transactionOf } from '../../../../src/devices/diagraph/ui/messages/editor-state';
 import { formOf } from '../../../../src/devices/diagraph/ui/messages/form/forms';
@@ -177,6 +177,7 @@ describe('edits keep every other byte', () => {
       "<text k='1'>A<!-- c -->B</text>",
       "<text k='1'></text>",
       "<text k='1'   '/>",
+      "<TEXT txt='A' k='1'> ",
     );
     const typed = fc.string({ unit: fc.constantFrom(...`a '"<>/%$&`), maxLength: 5 });
     fc.assert(
@@ -196,6 +197,8 @@ describe('edits keep every other byte', () => {
   test.each([
     [`<text txt="A" />`, { startdot: 9 }, `<text txt="A" startDot="9" />`],
     [`<text txt='A'/>`, { txt: "IT'S" }, `<text txt="IT'S"/>`],
+    [`<Text k='1' txt='A'/>\r\n`, { txt: `5' 3"` }, `<Text k='1'>\r\n5' 3"\r\n</Text>\r\n`],
+    [`<text txt='A'>B</text>`, { txt: `'"` }, `<text>'"</text>`],
     [`<text indent=5/>`, { indent: 12 }, `<text indent=12/>`],
     [`<text>\r\nA\r\n</text>`, { txt: 'B' }, `<text>\r\nB\r\n</text>`],
     [`<text>\r\n\r\n</text>`, { txt: 'B' }, `<text>\r\nB\r\n</text>`],
@@ -217,10 +220,28 @@ describe('inserting', () => {
     expect(designer.grave).toEqual([expect.stringContaining('logo.bmp is not loaded')]);
   });
 
-  test('on a full product a field goes past the end, and never onto another', () => {
-    const full = `<product len='100' charwidth='4'><block width='1' height='18'/></product>`;
-    const { part } = new Designer(full, { ...CONTEXT, headDots: 18 }).insert('Text').design;
-    expect(part.fields.map(({ misfit }) => misfit)).toEqual([undefined, 'outside']);
+  test.each([18, undefined])(
+    'on a full product with %s dots, a field goes past the end and adds no head',
+    (headDots) => {
+      const full = `<product len='100' charwidth='4'><block width='1' height='18'/></product>`;
+      const { part } = new Designer(full, { ...CONTEXT, headDots }).insert('Text').insert('Text').design;
+      expect(part.fields.map(({ misfit }) => misfit)).toEqual([undefined, 'outside', 'outside']);
+      expect(stageOf(part).dots).toBe(18);
+    },
+  );
+
+  test('a bar code goes on one head, and across two only if there is no other room', () => {
+    const top = (body) => new Designer(impulse(body)).insert('Bar code').control('From the top').value;
+    const block = (startDot, height) => `<block width='16' height='${height}' startDot='${startDot}'/>`;
+    expect([top(block(0, 60)), top(block(0, 60) + block(200, 56))]).toEqual(['128', '64']);
+  });
+
+  test('the products of a group are named by their tasks', () => {
+    const designer = new Designer(impulse());
+    const names = () => selectables(designer.design.rendered).map(({ name }) => name);
+    expect(names()).toEqual(['Product']);
+    designer.insert('Product for task 2');
+    expect(names()).toEqual(['Product of task 1', 'Product of task 2']);
   });
 
   test.each(['', "<product len='900' />", "<product len='900'>", "<alp wid='4' hght='2'></alp>"])('into %j', (text) =>
@@ -290,6 +311,15 @@ describe('forms', () => {
     expect([designer.control('Formula').value, printed(designer)]).toEqual(['%30o%h%30d', '071505']);
   });
 
+  test.each([
+    ['CAFÉ', ['É']],
+    ['A<B', ['<']],
+    [`5' 3"`, []],
+  ])('the text %s has a note about %j', (typed, expected) => {
+    const { problems } = new Designer(impulse()).insert('Text').fill({ 'Text to print': typed }).design.rendered;
+    expect(problems.flatMap(({ message }) => /controller reads “(.)”/.exec(message)?.[1] ?? [])).toEqual(expected);
+  });
+
   test('a count is padded for its last number', () =>
     expect(
       new Designer(impulse()).insert('Count').fill({ 'Last number': '999999', 'Next number': '42' }).text,
@@ -298,7 +328,7 @@ describe('forms', () => {
   test.each([
     ['From the left', '9000', '0 to 8,192'],
     ['From the top', '1.5', 'whole number'],
-    ['Text to print', `5' 3"`, 'not both'],
+    ['Text to print', `<5' 3"`, 'not all three'],
   ])('%s refuses %s', (label, typed, words) =>
     expect(new Designer(impulse()).insert('Text').control(label).set(typed).message).toContain(words),
   );
@@ -311,6 +341,9 @@ describe('forms', () => {
     expect(designer.fill({ 'Head type': 'valve', Length: '12,0' }).text).toBe(text.replace("'A'", "'A' cspc='1'"));
   });
 });
+
+test('the manual’s misprinted tag end, and an end-of-file byte, are no errors', () =>
+  expect(new Designer(`${impulse("<text fnt='9b.fnt' txt='A'/'>")}\r\n\x1a`).grave).toEqual(['This is read as />.']));
 
 test('the heads share the height, and a guess grows with the fields', () => {
   const text = `<product len='900'><block width='1' height='9' startDot='12'/></product>`;

@@ -43,9 +43,21 @@ function removal(text: string, { from, to, quote }: Attribute): TextEdit {
   return { from: from - before, to: to + padding, insert: '' };
 }
 
+/** Section 5's sample has its texts between the tags. Only there can a text have both kinds of quote. */
+function moveBetweenTags(text: string, element: Element, tagEnd: Span, value: string): TextEdit[] {
+  const { attributes, contentSpans, nameSpan } = element;
+  const removals = attributes.filter(({ name }) => name === 'txt').map((each) => removal(text, each));
+  if (contentSpans.length > 0) return [...removals, ...replaceContent(contentSpans, value)];
+  const endTag = text[tagEnd.from] === '/' ? `</${text.slice(nameSpan.from, nameSpan.to)}>` : '';
+  return [...removals, { ...tagEnd, insert: `>\n${value}\n${endTag}` }];
+}
+
+const replaceContent = (spans: readonly Span[], value: string): TextEdit[] =>
+  spans.map((span, at) => ({ ...span, insert: at === 0 ? value : '' }));
+
 /** Changes an element's attributes. A text that is written between its tags is changed there, if it can be. */
 export function setAttributes(text: string, element: Element, changes: Changes): Parsed<TextEdit[]> {
-  const { attributes, attributesEnd, contentSpans } = element;
+  const { attributes, attributesEnd, contentSpans, tagEnd } = element;
   const edits: TextEdit[] = [];
   let added = '';
   for (const [name, value] of Object.entries(changes)) {
@@ -55,6 +67,12 @@ export function setAttributes(text: string, element: Element, changes: Changes):
       continue;
     }
     if (/[\r\n]/.test(String(value))) return refuse('A value must be one line.');
+    const bothQuotes = ["'", '"'].every((quote) => String(value).includes(quote));
+    if (bothQuotes && element.name === 'text' && name === 'txt' && tagEnd) {
+      if (String(value).includes('<')) return refuse(`A text can have two of ', " and <, but not all three.`);
+      edits.push(...moveBetweenTags(text, element, tagEnd, String(value)));
+      continue;
+    }
     if (old) {
       const replaced = replaceValue(old, value);
       if (!replaced.ok) return replaced;
@@ -63,9 +81,9 @@ export function setAttributes(text: string, element: Element, changes: Changes):
     }
     const content = name === (element.name === 'barcode' ? 'str' : 'txt') ? contentSpans : [];
     if (content.length > 0 && !String(value).includes('<')) {
-      edits.push(...content.map((span, at) => ({ ...span, insert: at === 0 ? String(value) : '' })));
+      edits.push(...replaceContent(content, String(value)));
       if (String(value).trim() !== '' || value === '') continue;
-    } else edits.push(...content.map((span) => ({ ...span, insert: '' })));
+    } else edits.push(...replaceContent(content, ''));
     const written = quoted(String(value), attributes.findLast(({ quote }) => quote)?.quote ?? "'");
     if (!written.ok) return written;
     added += ` ${spelling(name)}=${written.value}`;

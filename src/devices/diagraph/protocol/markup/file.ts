@@ -1,4 +1,4 @@
-import { fileText, type FileText } from '../../../../core/bytes/file-text';
+import { fileText, WINDOWS_HIGH, type FileText } from '../../../../core/bytes/file-text';
 import { accept, nameCharacter, place, refuse, type Parsed } from '../../../../core/bytes/parsed';
 
 /** A document's text, with all that it takes to write the same bytes again. Its line ends are as in the file. */
@@ -7,9 +7,6 @@ export interface DocumentFile {
   readonly encoding: FileText['encoding'];
   readonly byteOrderMark: boolean;
 }
-
-/** Bytes 80H to 9FH of Windows-1252. The rest are their own code points. */
-const WINDOWS_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 function windowsByte(character: string): number {
   const high = WINDOWS_HIGH.indexOf(character);

@@ -21,6 +21,10 @@ const SEPARATORS = /[\s,]*/y;
 const ATTRIBUTE = /([a-z_][\w.-]*)(\s*=\s*)?/iy;
 const BARE_VALUE = /(?:[^\s,<>/]|\/(?!\s*[<>]))*/y;
 const TAG_END = /\/?\s*>/y;
+/** The manual's own examples end one tag with /< and one with /'> . */
+const MISPRINTED_END = /\/(?:<(?![a-z/])|'>)/iy;
+/** Old editors end a file with this byte. */
+const END_OF_FILE = '\x1a';
 const MAX_DEPTH = 16;
 
 export class Parser {
@@ -66,7 +70,7 @@ export class Parser {
   }
 
   private takeText(to: number): void {
-    const text = this.text.slice(this.at, to);
+    const text = this.text.slice(this.at, to).replaceAll(END_OF_FILE, ' ');
     const parent = this.open.at(-1);
     const [start, from] = [this.at, this.at + text.length - text.trimStart().length];
     this.at = to;
@@ -148,9 +152,8 @@ export class Parser {
         element.tagEnd = { from, to: this.at };
         return end[0].startsWith('/');
       }
-      // One of the manual's own examples ends with /< .
-      if (text.startsWith('/<', from) && !/[a-z/]/i.test(text.charAt(from + 2))) {
-        this.at += 2;
+      if (this.match(MISPRINTED_END)) {
+        element.tagEnd = { from, to: this.at };
         this.report('warning', from, this.at, 'This is read as />.');
         return true;
       }

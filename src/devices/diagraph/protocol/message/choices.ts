@@ -70,17 +70,17 @@ export function choicesOf(element: Element, name: string, roots: readonly Elemen
   return rule.map((value) => [String(value), String(value)]);
 }
 
+/** Every code of a formula, without its %. */
+export const CODE_MEANINGS = Object.entries({
+  ...FORMULA_CODES,
+  '0001S': { meaning: 'Count of four digits' },
+  '8X': { meaning: 'Up to 8 characters that the operator types' },
+});
+
 /** The codes of a formula, each by an example. */
 export function formulaChoices(context: RenderContext): Choices {
-  const meanings = {
-    ...FORMULA_CODES,
-    '0001S': { meaning: 'Count of four digits' },
-    '8X': { meaning: 'Up to 8 characters that the operator types' },
-  };
-  return Object.entries(meanings)
-    .sort(([, a], [, b]) => a.meaning.localeCompare(b.meaning))
-    .map(([code, { meaning }]) => [
-      `%${code}`,
-      `${meaning}: ${formulaText(`%${code}`, { ...context, userText: '' }).text}`,
-    ]);
+  return CODE_MEANINGS.toSorted(([, a], [, b]) => a.meaning.localeCompare(b.meaning)).map(([code, { meaning }]) => [
+    `%${code}`,
+    `${meaning}: ${formulaText(`%${code}`, { ...context, userText: '' }).text}`,
+  ]);
 }

@@ -58,6 +58,13 @@ function drawBlock(field: Reader, surface: Surface, columnsPerIn: number): Drawi
   return { what: 'Block', text: `${width} ${surface.isLabel ? 'dots' : 'in'} by ${rows} dots`, bitmap };
 }
 
+/** The manual gives no encoding, and no way to escape a character. */
+function noteUnsafeCharacters(field: Reader, text: string): void {
+  const unsafe = /[^\0-\x7f]/u.exec(text) ?? /[<>&]/.exec(field.text('txt') ?? '');
+  if (unsafe)
+    field.say('info', `The manual does not say how the controller reads “${unsafe[0]}”. Check a real box.`, 'txt');
+}
+
 export function drawField(field: Reader, surface: Surface, columnsPerIn: number, context: RenderContext): Drawing {
   const { name } = field.element;
   if (name === 'logo') return drawLogo(field, context);
@@ -67,6 +74,7 @@ export function drawField(field: Reader, surface: Surface, columnsPerIn: number,
   const write = (line: string): Parsed<Bitmap> =>
     lettering(line, field, field.number('cspc') ?? surface.spacing, context);
   if (name !== 'barcode') {
+    noteUnsafeCharacters(field, text);
     if (/[\r\n]/.test(text))
       field.say('warning', 'The manual has no field of several lines; the preview joins them with a space.');
     return { what: FIELD_NAMES.get(name) ?? name, text, placeholder, bitmap: write(text) };

@@ -1,4 +1,4 @@
-import { attributeOf, eachElement, elementAt, type Element } from '../markup/parse';
+import { eachElement, elementAt, type Element } from '../markup/parse';
 import { brief } from './reader';
 import type { Part, RenderedMessage } from './render';
 
@@ -18,15 +18,21 @@ export function selectionAt({ roots, parts }: RenderedMessage, cursor: number): 
   return { part, element: known ? inner : part?.element };
 }
 
+/** A group's products are for the tasks in order. */
+export function partName(part: Part, parts: readonly Part[]): string {
+  const alike = parts.filter(({ element }) => element.name === part.element.name);
+  const number = alike.indexOf(part) + 1;
+  if (part.surface.isLabel) return alike.length > 1 ? `Label template ${number}` : 'Label template';
+  return alike.length > 1 ? `Product of task ${number}` : 'Product';
+}
+
 /** All that can be selected, in the order of the text. */
 export function selectables({ roots, parts, fields }: RenderedMessage): { element: Element; name: string }[] {
   const printed = new Map(fields.map((field) => [field.from, field]));
   return [...eachElement(roots)].flatMap((element) => {
     const field = printed.get(element.from);
     if (field) return [{ element, name: `${field.what}: ${brief(field.text)}` }];
-    if (!parts.some((part) => part.element === element)) return [];
-    const name =
-      element.name === 'alp' ? 'Label template' : `Product ${brief(attributeOf(element, 'name')?.value ?? '')}`;
-    return [{ element, name }];
+    const part = parts.find((each) => each.element === element);
+    return part ? [{ element, name: partName(part, parts) }] : [];
   });
 }

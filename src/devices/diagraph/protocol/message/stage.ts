@@ -77,8 +77,8 @@ export function stageOf({ surface, fields }: Part, headCount = 1): Stage {
 }
 
 /**
- * The first place, down and then across, where a field of this size touches no other. If the stage has none, it is
- * under or after them all.
+ * The first place, down and then across, where a field of this size touches no other. A place on one head comes
+ * before one across two. On a full stage it is past the end, where it is marked as outside.
  */
 export function freePlace(size: Box, taken: readonly Box[], stage: Stage, surface: Surface): Place {
   const [width, height] = [size.right - size.left, size.bottom - size.top];
@@ -87,17 +87,22 @@ export function freePlace(size: Box, taken: readonly Box[], stage: Stage, surfac
   const sorted = (values: number[]): number[] => [...new Set(values.map(Math.ceil))].sort((a, b) => a - b);
   const lefts = sorted([0, ...taken.map(({ right }) => right + across)]);
   const tops = sorted([0, ...stage.headTops, ...taken.map(({ bottom }) => bottom + down)]);
-  for (const indent of lefts.filter((left) => left + width <= stage.columns && left <= MAX_INDENT)) {
-    const beside = taken.filter(({ left, right }) => left < indent + width && right > indent);
-    const startdot = tops.find(
-      (top) => top + height <= stage.dots && beside.every((box) => box.top >= top + height || box.bottom <= top),
-    );
-    if (startdot !== undefined) return { indent, startdot };
-  }
-  const indent = lefts.at(-1) ?? 0;
-  return stage.guessed || indent > MAX_INDENT
-    ? withinRange({ indent: 0, startdot: Math.max(-down, ...taken.map(({ bottom }) => bottom)) + down })
-    : { indent, startdot: 0 };
+  const free = lefts
+    .filter((left) => left <= MAX_INDENT)
+    .flatMap((indent) => {
+      const beside = taken.filter(({ left, right }) => left < indent + width && right > indent);
+      return tops
+        .filter((top) => top === 0 || top + height <= stage.dots)
+        .filter((top) => beside.every((box) => box.top >= top + height || box.bottom <= top))
+        .map((startdot) => ({ indent, startdot }));
+    });
+  const onOneHead = ({ startdot }: Place): boolean =>
+    stage.headTops.every((top) => top <= startdot || top >= startdot + height);
+  return (
+    free.find((place) => place.indent + width <= stage.columns && onOneHead(place)) ??
+    free[0] ??
+    withinRange({ indent: 0, startdot: tops.at(-1) ?? 0 })
+  );
 }
 
 /** A whole number of columns or dots to move by, and the line that an edge then lies on. */

@@ -6,28 +6,31 @@ import type { Stage } from '../../protocol/message/stage';
 import { boxStyle, shownBox, type Fit, type Move } from './canvas-fit';
 
 const FAULTS = { overlaps: 'Overlaps', outside: 'Outside', empty: 'Not drawn' };
-/** In a lower band, its name would hide the dots. */
-const LEAST_NAMED_BAND_PX = 32;
+/** The corner that a head's name takes. The name is left out where it would hide dots. */
+const NAME_PX = { width: 90, height: 14 };
 const TOP_LAYER = 9999;
 
 /** The margin, the heads' bands, and the lines that a drag has snapped to. */
-export function stageMarks({ headTops, columns, dots, guessed }: Stage, fit: Fit, move: Move | undefined): unknown {
+export function stageMarks(part: Part, stage: Stage, fit: Fit, move: Move | undefined): unknown {
+  const { headTops, columns, dots, guessed } = stage;
   const left = -fit.marginPx / fit.pxPerColumn;
   const mark = (name: string, box: Partial<Box>, words = ''): TemplateResult => {
     const style = boxStyle({ left, top: 0, right: columns, bottom: dots, ...box }, fit);
     return html`<div class=${name} style=${style} data-words=${words}></div>`;
   };
-  const named = (headTops[1] ?? dots) * fit.pxPerDot >= LEAST_NAMED_BAND_PX;
+  const boxes = part.fields.map((field) => shownBox(field, part, move));
+  const head = (top: number, at: number): TemplateResult => {
+    const bottom = headTops[at + 1] ?? dots;
+    const [nameLeft, nameTop] = [columns - NAME_PX.width / fit.pxPerColumn, bottom - NAME_PX.height / fit.pxPerDot];
+    const covers = (box: Box): boolean =>
+      box.right > nameLeft && box.left < columns && box.bottom > nameTop && box.top < bottom;
+    const named = nameTop >= top && nameLeft >= left && !boxes.some(covers);
+    return mark('stage-head', { top, bottom }, named ? `Head ${at + 1}${guessed ? ' (a guess)' : ''}` : '');
+  };
   const { column, dot } = move ?? {};
   return [
     left < 0 ? mark('stage-margin', { right: 0 }) : nothing,
-    headTops.map((top, at) =>
-      mark(
-        'stage-head',
-        { top, bottom: headTops[at + 1] ?? dots },
-        named ? `Head ${at + 1}${guessed ? ' (a guess)' : ''}` : '',
-      ),
-    ),
+    headTops.map(head),
     column === undefined ? nothing : mark('stage-guide', { left: column, right: column }),
     dot === undefined ? nothing : mark('stage-guide', { top: dot, bottom: dot }),
   ];

@@ -104,7 +104,7 @@ export class MessageCanvas extends PlainElement {
         @dblclick=${() => this.actions.openForm()}
       >
         <div class="stage-marks" aria-hidden="true" style="width:${this.fit.widthPx}px;height:${this.fit.heightPx}px">
-          ${stageMarks(this.stage, this.fit, this.move)}
+          ${stageMarks(this.shown, this.stage, this.fit, this.move)}
         </div>
         ${fields.map((field, at) => fieldMark(this.shown, field, at === index, this.fit, this.move))}
       </div>

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
-import { FORMULA_CODES } from '../../protocol/codes/formula';
 import { eachElement, type Element, type Span } from '../../protocol/markup/parse';
+import { CODE_MEANINGS } from '../../protocol/message/choices';
 import type { RenderedMessage } from '../../protocol/message/render';
 import { variableInputs } from '../../protocol/message/sources';
 import { valueOf } from '../../../../ui/element';
@@ -12,12 +12,8 @@ const MAX_SHOWN_CHARACTERS = 200;
 
 const FORMULA_HELP = html`<details>
   <summary>Formula codes</summary>
-  <p class="hint">For the prompt of a field with src='6'. Digits after % are days to add.</p>
-  ${Object.entries({
-    ...FORMULA_CODES,
-    '0001S': { meaning: 'A count of four digits, from 1' },
-    '8X': { meaning: 'Up to 8 characters, typed at the prompt in usrtxt' },
-  }).map(([code, { meaning }]) => html`<p><b class="mono">%${code}</b> ${meaning}</p>`)}
+  <p class="hint">For a field whose data comes from a formula. Digits after % are days to add.</p>
+  ${CODE_MEANINGS.map(([code, { meaning }]) => html`<p><b class="mono">%${code}</b> ${meaning}</p>`)}
 </details>`;
 
 function inputViews(roots: readonly Element[]): TemplateResult[] {

@@ -13,7 +13,7 @@ import type { DocumentFile } from '../../protocol/markup/file';
 import type { Element } from '../../protocol/markup/parse';
 import { duplicate, insert, moveField, type Design } from '../../protocol/message/design';
 import type { LaidField } from '../../protocol/message/render';
-import { selectionAt } from '../../protocol/message/selection';
+import { partName, selectionAt } from '../../protocol/message/selection';
 import { openBackupButton } from '../backup/open-backup-button';
 import type { NetworkForm } from '../network/network-form';
 import { partButton } from '../small-button';
@@ -180,7 +180,7 @@ export class MessagesPane extends PlainElement {
       : html`<p class="empty hint no-product">This message has no product. Insert a field to start one.</p>`;
     return html`<div class="designer ${layout ? '' : 'with-text'}" ?hidden=${view === 'Fonts and logos'}>
       <div class="designer-main">
-        ${canvas}
+        ${rendered.parts.length > 1 ? this.renderParts(design) : nothing} ${canvas}
         <iw-diagraph-editor
           label="Message text"
           ?folded=${layout}
@@ -193,10 +193,16 @@ export class MessagesPane extends PlainElement {
       </div>
       <div class="designer-side">
         ${this.printing ? printPanel(this.network, design, this.closePrinting) : nothing}
-        ${layout && selected ? html`<div @keydown=${this.onKey}>${inspector(design, selected, values, actions)}</div>` : nothing}
+        ${layout && selected ? html`<div @keydown=${this.onFormKey}>${inspector(design, selected, values, actions)}</div>` : nothing}
         ${typing.now ? noChange : fieldList(rendered, (span) => this.editor.goTo(span))}
         ${guard([proof.box, values], () => boxControls(this))}
       </div>
+    </div>`;
+  }
+
+  private renderParts({ rendered: { parts }, part }: Design): TemplateResult {
+    return html`<div class="row diagraph-tools design-parts">
+      ${parts.map((each) => partButton(partName(each, parts), each === part, () => this.actions.select(each.element)))}
     </div>`;
   }
 
@@ -214,6 +220,11 @@ export class MessagesPane extends PlainElement {
     this.printing = shown;
     if (this.view === 'Fonts and logos') this.view = 'Layout';
     this.querySelector<HTMLElement>(shown ? '.print-now' : '.open-printing')?.focus();
+  }
+
+  private onFormKey(event: KeyboardEvent): void {
+    if (event.key === 'Escape') this.canvas?.focus();
+    else this.onKey(event);
   }
 
   private onKey(event: KeyboardEvent): void {

@@ -7,11 +7,13 @@ import { checkbox } from '../../../../../ui/parts/field';
 import { historyKey } from '../keys';
 import type { Control, FieldForm, Outcome } from './control';
 
-/** What is in a box while the user is in it. The message may hold it in another form, or have refused it. */
+/** What is in a box while the user is in it. If it was refused, it stays until something else changes. */
 interface Typed {
   readonly id: string;
   readonly text: string;
   readonly problem: string | undefined;
+  /** The control's value before this was typed. */
+  readonly over: string;
 }
 
 /** The form of the selected field or product. Each keystroke that makes sense is applied at once. */
@@ -58,7 +60,7 @@ export class FormView extends PlainElement {
     const outcome = control.set(text);
     const keeps = !outcome.ok || control.input === 'text' || control.input === 'number';
     this.typed = keeps
-      ? { id: this.idOf(control), text, problem: outcome.ok ? undefined : outcome.message }
+      ? { id: this.idOf(control), text, over: control.value, problem: outcome.ok ? undefined : outcome.message }
       : undefined;
     if (outcome.ok) this.apply(outcome.value);
   }
@@ -71,7 +73,9 @@ export class FormView extends PlainElement {
         ${checkbox(label, control.value === '1', (on) => this.set(control, on ? '1' : '0'))}
       </div>`;
     const id = this.idOf(control);
-    const typed = this.typed?.id === id ? this.typed : undefined;
+    const outdated = this.typed?.problem !== undefined && this.typed.over !== control.value;
+    const typed = this.typed?.id === id && !outdated ? this.typed : undefined;
+    const kept = typeof input === 'string' && control.value !== '' ? `Still in use: ${control.value}` : nothing;
     const changed = (event: Event): void => this.set(control, valueOf(event));
     const forget = (): void => void (this.typed = undefined);
     const onKey = (event: KeyboardEvent): void => {
@@ -93,7 +97,7 @@ export class FormView extends PlainElement {
             .value=${live(typed?.text ?? control.value)}
             @input=${changed}
             @keydown=${onKey}
-            @blur=${forget}
+            @blur=${typed?.problem ? nothing : forget}
           />`
         : html`<select id=${id} class="small" aria-describedby="${id}-notes" @change=${changed} @blur=${forget}>
             ${input.map(([value, words]) => html`<option value=${value} .selected=${live(value === control.value)}>${words}</option>`)}
@@ -103,7 +107,7 @@ export class FormView extends PlainElement {
       <span class="control">${box}${unit ? html`<span class="unit">${unit}</span>` : nothing}</span>
       <span id="${id}-notes" class="notes">
         <span class="problem" aria-live="polite">${typed?.problem}</span>
-        <span class="hint">${typed?.problem ? nothing : hint}</span>
+        <span class="hint">${typed?.problem ? kept : hint}</span>
       </span>
     </div>`;
   }
