@@ -241,7 +241,7 @@ describe('inserting', () => {
     const names = () => selectables(designer.design.rendered).map(({ name }) => name);
     expect(names()).toEqual(['Product']);
     designer.insert('Product for task 2');
-    expect(names()).toEqual(['Product of task 1', 'Product of task 2']);
+    expect(names()).toEqual(['Product for task 1', 'Product for task 2']);
   });
 
   test.each(['', "<product len='900' />", "<product len='900'>", "<alp wid='4' hght='2'></alp>"])('into %j', (text) =>
@@ -332,6 +332,11 @@ describe('forms', () => {
   ])('%s refuses %s', (label, typed, words) =>
     expect(new Designer(impulse()).insert('Text').control(label).set(typed).message).toContain(words),
   );
+
+  test('another head type keeps a tall block’s height', () =>
+    expect(new Designer("<product><block width='1' height='72'/>").fill({ 'Head type': 'impulse' }).text).toContain(
+      "height='384'",
+    ));
 
   test('another head type keeps the length and the places', () => {
     const text = `<product len='1200' charwidth='5'><text indent='40' startDot='9' fnt='9b.fnt' txt='A'/></product>`;

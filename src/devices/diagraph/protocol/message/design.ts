@@ -20,6 +20,7 @@ export interface Design {
 type Edits = Parsed<TextEdit[]>;
 
 const MAX_LEN = 65_535;
+const MAX_BAR_DOTS = 255;
 const USUAL_HSPC = 150;
 const SECOND_PRODUCT = 'Product for task 2';
 const LABELS: Readonly<Record<string, string>> = {
@@ -102,7 +103,7 @@ export function changeHeadType(text: string, { element, surface, fields }: Part,
     const { indent, startdot } = placeOf(field);
     const heights = ['height', 'hgt', 'bbhgt'].flatMap((name): [string, number][] => {
       const dots = Number(attributeOf(field, name)?.value);
-      return dots > 0 ? [[name, Math.min(255, Math.ceil(dots * down))]] : [];
+      return dots > 0 ? [[name, Math.min(name === 'height' ? Infinity : MAX_BAR_DOTS, Math.ceil(dots * down))]] : [];
     });
     return {
       ...withinRange({ indent: indent * across, startdot: startdot * down }),

@@ -23,7 +23,7 @@ export function partName(part: Part, parts: readonly Part[]): string {
   const alike = parts.filter(({ element }) => element.name === part.element.name);
   const number = alike.indexOf(part) + 1;
   if (part.surface.isLabel) return alike.length > 1 ? `Label template ${number}` : 'Label template';
-  return alike.length > 1 ? `Product of task ${number}` : 'Product';
+  return alike.length > 1 ? `Product for task ${number}` : 'Product';
 }
 
 /** All that can be selected, in the order of the text. */
