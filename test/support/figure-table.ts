@@ -1,7 +1,7 @@
 // A Playwright reporter that ends the benchmark with its figures, as the table of docs/performance.md.
 import { cpus } from 'node:os';
 import type { Reporter, TestCase, TestResult } from '@playwright/test/reporter';
-import { format } from 'prettier';
+import { format } from 'oxfmt';
 import type { Figure } from './figures';
 
 export default class FigureTable implements Reporter {
@@ -21,9 +21,7 @@ export default class FigureTable implements Reporter {
     );
     const table = [['Work', 'Inkwire', 'Baseline', 'Target'], ['-', '-', '-', '-'], ...rows];
     const load = Math.max(...this.figures.map((figure) => figure.load));
-    console.log(
-      `\n${await format(table.map((cells) => `| ${cells.join(' | ')} |`).join('\n'), { parser: 'markdown' })}`,
-    );
+    console.log(`\n${(await format('figures.md', table.map((cells) => `| ${cells.join(' | ')} |`).join('\n'))).code}`);
     console.log(`The load was up to ${load.toFixed(1)} on ${cpus().length} cores.`);
   }
 }
