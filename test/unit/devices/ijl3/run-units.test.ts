@@ -229,6 +229,12 @@ test('a hole at the sensor does not show that the label which the unit has count
   expect(await replay('a counter with a pause', choices, 878042)).toEqual(numbers(8));
 });
 
+test('a sense wheel that shows no paper does not hide the first completions, when they are lost', async () => {
+  const line = { 'reply-delay': '250-300', 'stray-byte': 'FF', 'lost-byte': 'from-unit' };
+  const choices = { 'wheel-paper-bit': 'never', 'sheet-gap': '100', ...line };
+  expect(await replay('a counter with a sense wheel', choices, 261874)).toEqual(numbers(8));
+});
+
 test('a slow feeder and slow replies do not stop a counter', async () => {
   const { reasons, sheets } = await run({ 'reply-delay': '250-300' }, { plan: counter(8) });
   expect([reasons, sheets.slice(0, 8)]).toEqual([['finished'], numbers(8)]);

@@ -57,6 +57,8 @@ export class CountingWatch extends Watch {
   }
 
   protected override completed(ms: number, latestMs = ms): void {
+    // A sheet has passed with no sign of paper, so the sensor may not have been free at any time since Arm.
+    if (this.reported === 0 && this.run.sheets.mayHidePaper) this.freeMs = this.armedMs;
     if (this.hadRoomForSheet(ms)) this.countOverdue(ms);
     else [this.unreported, this.lostInARow] = [this.unreportedAtCompletion, 0];
     // Status has shown no A for so long that it may have been repeating a completion that was lost.
