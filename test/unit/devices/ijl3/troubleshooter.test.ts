@@ -249,3 +249,6 @@ describe('units that differ from ours', () => {
 
 test('behind an adapter that echoes, a sound unit gets the same verdict', async () =>
   expect((await run({ before: addEcho })).cause).toBe((await run()).cause));
+
+test('an adapter that echoes is not taken for a looped cable when the baud rate is wrong', async () =>
+  expect((await run({ faults: ['wrong-baud'], before: addEcho })).cause).toBe('wrong-baud'));

@@ -49,7 +49,7 @@ const CAUSES = {
     'The unit needs its own cable: Reset on pin 7, Data Out on 4 and 5, Data In on 8 and 9.',
   ],
   loopback: [
-    'The cable is looped back: the computer receives only its own data',
+    'The cable is looped back, or the adapter echoes and the unit is silent',
     'Remove any loopback plug, and look for a short between the transmit and receive wires.',
     'On an RS-422 or RS-485 adapter, choose four-wire mode. If the adapter only echoes, set Adapter echo to Yes in the line settings and run this again.',
   ],

@@ -25,7 +25,7 @@ async function askStatus(probe: Ijl3Probe): Promise<number | undefined> {
 }
 
 /** Looks for the unit at the present settings, in either mode, and brings it to Normal mode. */
-async function hail(probe: Ijl3Probe): Promise<'normal' | 'monitor' | undefined> {
+async function hail(probe: Ijl3Probe, onEcho: () => void): Promise<'normal' | 'monitor' | undefined> {
   const line = describeLine(probe.line);
   probe.doing(`Looking for the unit at ${line}`);
   let status = await askStatus(probe);
@@ -34,7 +34,7 @@ async function hail(probe: Ijl3Probe): Promise<'normal' | 'monitor' | undefined>
     // A Monitor answers this with a prompt, even in the middle of a job. A loop gives back just these bytes.
     const heard = await type(probe, '\x1b\r\n');
     if (heard.includes('>')) mode = 'monitor';
-    else if (heard.includes('\x1b')) conclude(probe, CHECK, 'What was sent came back, with no prompt.', 'loopback');
+    else if (heard.includes('\x1b')) onEcho();
     if (mode === 'monitor' || inMonitor(probe.state)) {
       await quitMonitor(probe, probe.values);
       status = await askStatus(probe);
@@ -91,16 +91,20 @@ export async function findUnit(probe: Ijl3Probe): Promise<CauseId | undefined> {
   if (parity !== LINE.parity || dataBits !== LINE.dataBits) wrong = 'wrong-parity';
   else if (baudRate !== first || flow === 'rts-cts') wrong = 'wrong-line';
 
-  const mode = await hail(probe);
+  // An adapter that echoes looks like a looped cable, until the unit replies at another setting.
+  const heard = { echo: false };
+  const look = (): ReturnType<typeof hail> => hail(probe, () => (heard.echo = true));
+  const mode = await look();
   if (mode && wrong !== 'wrong-parity') return mode === 'monitor' ? 'monitor-mode' : undefined;
 
   probe.doing('Resetting the unit');
   await (wrong ? reopenAt(probe, first) : resetByDtr(probe));
-  if (await hail(probe)) return wrong ?? 'wrong-baud';
+  if (await look()) return wrong ?? 'wrong-baud';
 
   await reopenAt(probe, first === FAST_BAUD ? LINE.baudRate : FAST_BAUD);
-  if (await hail(probe)) return wrong ?? 'wrong-baud';
+  if (await look()) return wrong ?? 'wrong-baud';
 
   await reopenAt(probe, first);
+  if (heard.echo) conclude(probe, CHECK, 'What was sent came back, and no reply at either baud rate.', 'loopback');
   return readLeds(probe);
 }
