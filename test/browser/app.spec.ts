@@ -10,7 +10,12 @@ const installed = (page: Page) => page.waitForFunction(() => navigator.serviceWo
 test.describe('with the service worker', () => {
   test.use({ serviceWorkers: 'allow' });
 
-  test('can be installed, and offers an update without reloading', async ({ page, site, cable, context }) => {
+  test('can be installed, offers an update without reloading, and then works offline', async ({
+    page,
+    site,
+    cable,
+    context,
+  }) => {
     const app = await open(page, site);
     const unit = labeler(cable);
     await installed(page);
@@ -32,11 +37,7 @@ test.describe('with the service worker', () => {
     await app.click('Update now');
     await expect.poll(() => loads).toBe(1);
     await expect(app.button('Connect')).toBeVisible();
-  });
 
-  plainTest('works offline after one visit, with the parts that load on demand', async ({ page, site }) => {
-    const app = await open(page, site);
-    await installed(page);
     await site.close();
     await page.reload();
     await app.emulate();
@@ -70,29 +71,31 @@ plainTest('fits 1366 by 768, and works at 800 wide', async ({ page, site }) => {
   await expect(app.emulator).toContainText('Page 1: “');
 });
 
-for (const colorScheme of ['light', 'dark'] as const) {
-  plainTest(`passes axe on each tab in the ${colorScheme} theme`, async ({ page, site }) => {
-    plainTest.slow();
-    await page.emulateMedia({ colorScheme });
-    const app = await open(page, site);
-    await app.emulate();
-    await app.click('Send');
-    await app.click('Feed a page');
-    await app.row('Print text').click();
-    await app.expectAccessible();
-    await app.tab('Terminal');
-    await app.click('Enter Monitor mode');
-    await expect(app.terminal).toContainText('>');
-    await app.expectAccessible();
-    await app.disconnect();
-    await app.click('Connect');
-    await app.tab('Decode');
-    await app.fill({ 'Status byte': '74' });
-    await app.expectAccessible();
-    await app.openLineMenu();
-    await app.expectAccessible();
-  });
-}
+plainTest('passes axe in both themes, with a row, the Monitor, a status and a menu in view', async ({ page, site }) => {
+  const app = await open(page, site);
+  const expectAccessible = async () => {
+    for (const colorScheme of ['dark', 'light'] as const) {
+      await page.emulateMedia({ colorScheme });
+      await app.expectAccessible();
+    }
+  };
+  await app.emulate();
+  await app.click('Send');
+  await app.click('Feed a page');
+  await app.row('Print text').click();
+  await expectAccessible();
+  await app.tab('Terminal');
+  await app.click('Enter Monitor mode');
+  await expect(app.terminal).toContainText('>');
+  await expectAccessible();
+  await app.disconnect();
+  await app.click('Connect');
+  await app.tab('Decode');
+  await app.fill({ 'Status byte': '74' });
+  await expectAccessible();
+  await app.openLineMenu();
+  await expectAccessible();
+});
 
 plainTest(
   'with no offline copy yet, says so when the code behind a button cannot be fetched',
