@@ -100,7 +100,7 @@ function linkBadge({
   const { session } = connection;
   const { line } = preferences;
   const badge = (text: string, emulated: boolean): TemplateResult =>
-    html`<span class="badge ${emulated ? 'tone-warning' : 'tone-good'}">${text}</span>`;
+    html`<span class="badge ${emulated ? 'tone-warning' : 'tone-good'}" title=${text}>${text}</span>`;
   if (session)
     return badge(session.link.emulated ? 'Emulated link' : portLabel(session.link.name), session.link.emulated);
   const station = connection.tap?.station;

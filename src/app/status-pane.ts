@@ -49,7 +49,12 @@ function currentView({ device, traffic, connection }: Pick<Services, 'device' | 
       };
     }
     case 'late':
-      return { ...unknown, tone: 'warning', sentence: 'The last request got no reply', advice: paused };
+      return {
+        ...unknown,
+        tone: 'warning',
+        sentence: 'The last request got no reply',
+        advice: session?.onNetwork ? view.advice : paused,
+      };
     case 'silent':
       return {
         ...unknown,

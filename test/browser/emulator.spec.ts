@@ -6,8 +6,14 @@ const SLOW = { timeout: 15_000 };
 test('prints a label three actions after the first load, then numbers pages', async ({ page, site }) => {
   const app = await open(page, site);
   const label = await app.field('Label text').inputValue();
+  // Send comes before the emulator has loaded, as it may on a slow computer.
+  let finishLoading = () => {};
+  const sent = new Promise<void>((resolve) => (finishLoading = resolve));
+  await page.route('**/emulated-link-*.js', (route) => sent.then(() => route.continue()));
   await app.click('Try the emulator');
   await app.click('Send');
+  finishLoading();
+  await app.lamp('Armed', 'on');
   await app.click('Feed a page');
   await expect(app.emulator).toContainText(`Page 1: “${label}”`, SLOW);
   await expect(page.getByText('Emulated link')).toBeVisible();

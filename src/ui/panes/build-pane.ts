@@ -45,7 +45,7 @@ function outcomeText({ end, replies, refusal = '' }: Outcome): Said {
   const reply = replies.at(-1);
   if (end === 'done')
     return reply
-      ? { text: reply.summary, tone: reply.tone }
+      ? { text: `The reply was: ${reply.summary}`, tone: reply.tone }
       : { text: 'Sent. Any reply will show in Traffic.', tone: 'plain' };
   const text = {
     timeout: 'No reply. The unit may still have received it, so it was not sent again.',
@@ -203,6 +203,8 @@ export class BuildPane extends PlainElement {
     // A second click while the first is under way must not print a second label.
     if (!packet || this.sending) return;
     this.sending = true;
+    // Send may be pressed a moment after Connect.
+    await this.connection.changing;
     const outcome = await (this.hooks.send?.(packet.bytes) ??
       this.sender.send(packet.bytes, { command: this.form.command }));
     this.sending = false;

@@ -128,6 +128,7 @@ export class Connection<State = unknown, Emulated extends Emulator = Emulator> {
       const [build, { EmulatedLink }] = await Promise.all([
         device.loadEmulator(),
         import('../../core/link/emulated-link'),
+        loadLinkCode(),
       ]);
       await this.close();
       const link = new EmulatedLink(clock, (port) => build(port, () => form.values));

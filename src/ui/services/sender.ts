@@ -3,6 +3,7 @@ import type { Conversation } from '../../core/session/conversation';
 import { gate, objectionsTo, topBitWarning, portInUse } from '../../core/session/gate';
 import type { Outcome, SendOptions, Session } from '../../core/session/session';
 import { ask } from '../parts/ask';
+import type { Connection } from './connection';
 import type { Action, Notices } from './notices';
 
 const TOPIC = 'sending';
@@ -25,7 +26,7 @@ export class Sender<State = unknown> {
   remedies: () => readonly Action[] = () => [];
 
   constructor(
-    private readonly connection: { readonly session: Session<State> | undefined; readonly isUp: boolean },
+    private readonly connection: Pick<Connection<State>, 'session' | 'isUp' | 'busy'>,
     private readonly notices: Notices,
   ) {}
 
@@ -41,6 +42,7 @@ export class Sender<State = unknown> {
         'Nothing was sent: the Bench tab is using the ports. It only forwards what others send.',
         () => connection.isUp && !connection.session,
       );
+    else if (connection.busy) this.warn('Nothing was sent: the connection was not ready. Try again.', () => true);
     else this.warn('Nothing was sent: not connected. Connect, or try the emulator.', () => !connection.isUp);
     return undefined;
   }

@@ -78,6 +78,7 @@ class HelpPane extends PlainElement {
   private onSearch(event: Event): void {
     this.words = valueOf(event);
     this.searching = this.words.trim() !== '';
+    if (this.searching) this.querySelector('.help-text')?.scrollTo(0, 0);
   }
 
   private onKey(event: KeyboardEvent): void {
