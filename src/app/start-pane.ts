@@ -33,7 +33,7 @@ export function startPane(services: Pick<Services, 'device' | 'form' | 'tabs'>, 
         <img src=${cable.drawingUrl} alt=${cable.description} width="440" height="180" />
         <div>
           ${cable.warnings.map((warning) => html`<p class="toned tone-warning">${warning}</p>`)}
-          <p class="hint">Plug in the cable, then press Connect. With no unit, try the emulator.</p>
+          <p class="hint">Plug in the cable, then press Connect. With no unit, try the emulator. ${cable.otherWay}</p>
         </div>
       </div>`
     }

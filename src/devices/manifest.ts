@@ -14,6 +14,8 @@ export interface Cable {
   /** The drawing in words, for a screen reader. */
   readonly description: string;
   readonly warnings: readonly string[];
+  /** How to connect without this cable. */
+  readonly otherWay?: string;
 }
 
 /** All that the app knows of a device. Each part is loaded when it is first needed, and only `load` is required. */

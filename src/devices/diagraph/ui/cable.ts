@@ -8,4 +8,5 @@ export const cable: Cable = {
     'Check the port’s mode before you send. In Message look-up, an unknown name stops the printing.',
     'If there is no reply, try a null-modem adapter.',
   ],
+  otherWay: 'For Ethernet, open the Network tab.',
 };
