@@ -235,6 +235,12 @@ test('a sense wheel that shows no paper does not hide the first completions, whe
   expect(await replay('a counter with a sense wheel', choices, 261874)).toEqual(numbers(8));
 });
 
+test('a poll that may be lost does not hold up the Cancel after the last label', async () => {
+  const line = { 'reply-delay': '40-60', 'adapter-batches': '16', 'lost-byte': 'to-unit' };
+  const choices = { 'good-after-rearm': 'cleared', 'sheet-gap': '100', ...line };
+  expect(await replay('a counter with a pause', choices, 617054)).toEqual(numbers(8));
+});
+
 test('a slow feeder and slow replies do not stop a counter', async () => {
   const { reasons, sheets } = await run({ 'reply-delay': '250-300' }, { plan: counter(8) });
   expect([reasons, sheets.slice(0, 8)]).toEqual([['finished'], numbers(8)]);
@@ -252,6 +258,27 @@ test('a completion that comes in place of the reply to Arm does not show that th
   const world = { 'sheet-gap': '50', 'adapter-batches': '16', 'stray-byte': '00', 'lost-byte': 'from-unit' };
   const choices = { ...unit, 'rom-font-width': '16', ...world };
   expect(await replay('a list with a sense wheel', choices, 695229)).toEqual(list(5).labels);
+});
+
+test('an Arm whose reply is lost may have been over paper', async () => {
+  const line = { 'adapter-batches': '16', 'stray-byte': '00', 'lost-byte': 'from-unit' };
+  const choices = { 'arm-over-paper': 'at-once', 'rom-font-width': '16', ...line };
+  expect(await replay(PAGE_END, choices, 878519)).toEqual(list(5).labels);
+});
+
+test('a completion that is taken for the late reply to Arm does not show that the unit was never armed', async () => {
+  const choices = { 'status-repeats': 'literal', 'reply-delay': '2-300', 'stray-byte': 'FF', 'lost-byte': 'from-unit' };
+  expect(await replay('a list with a sense wheel', choices, 410334)).toEqual(list(5).labels);
+});
+
+test('a print whose time is not sure does not explain two sheets', async () => {
+  const line = { 'reply-delay': '10-30', 'adapter-batches': '16', 'lost-byte': 'to-unit' };
+  expect(await replay(PAGE_END, { 'trailing-from': 'arming', ...line }, 126240)).toEqual(list(5).labels);
+});
+
+test('a late reply to Version is not taken for a refusal of the setup', async () => {
+  const choices = { 'ack-bit': 'clear', 'reply-delay': '2-300', 'stray-byte': 'FF' };
+  expect(await replay('a counter with a jam', choices, 627700)).toEqual(numbers(8));
 });
 
 test('a run finds step again after a Cancel that gets two replies', async () => {

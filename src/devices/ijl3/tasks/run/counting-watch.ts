@@ -126,10 +126,14 @@ export class CountingWatch extends Watch {
     return this.isAtLast ? POLL_MS / 4 : POLL_MS;
   }
 
-  /** Cancel must not wait for the reply to a poll, if that would let another label begin. */
+  /** Cancel must not wait for the reply to a poll, or for its timeout, if that would let another label begin. */
   protected override mayPoll(): boolean {
-    const { replyMs, inkMs } = this.run.timing();
-    return !this.isAtLast || 4 * replyMs + inkMs < this.periodMs / 2;
+    if (!this.isAtLast) return true;
+    const { line } = this.run;
+    const { replyMs, inkMs, print } = this.run.timing();
+    const lastEndsMs = Math.max(this.countedMs + this.periodMs, this.freeMs + print.minMs);
+    const cancelByMs = lastEndsMs + this.periodMs - inkMs - replyMs - CANCEL_MARGIN_MS;
+    return 4 * replyMs + inkMs < this.periodMs / 2 && line.now + (line.timeoutMs ?? 0) < cancelByMs;
   }
 
   private get isAtLast(): boolean {

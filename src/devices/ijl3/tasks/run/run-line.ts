@@ -14,6 +14,7 @@ import {
   isErrorOrAck,
   isMisprintedAck,
   isPrintError,
+  VERSION,
 } from '../../protocol/status';
 import type { UnitState } from '../../protocol/unit-state';
 import { CANCEL, isDisarmed } from '../disarm';
@@ -102,6 +103,14 @@ export class RunLine {
     return this.task.nowMs;
   }
 
+  /** How long a reply is waited for, once one has been timed. */
+  get timeoutMs(): number | undefined {
+    const { state, session } = this.task;
+    // A label that is sent back takes its time on the wire too.
+    const labelMs = (state.label?.bytes.length ?? 0) * byteTimeMs(session.settings);
+    return state.replyMs === undefined ? undefined : TIMEOUT.replies * state.replyMs + TIMEOUT.plusMs + labelMs;
+  }
+
   get hasNews(): boolean {
     return this.failure !== undefined || this.completions.length > 0;
   }
@@ -135,7 +144,10 @@ export class RunLine {
     return this.repeat(async () => {
       const [reply] = await this.exchange(bytes);
       const byte = reply?.bytes[0] ?? 0;
-      return isAnswer(byte) && !isPrintError(byte) && reply?.checksum?.ok !== false ? reply : undefined;
+      // The version can only be a late reply to an earlier request.
+      return isAnswer(byte) && byte !== VERSION && !isPrintError(byte) && reply?.checksum?.ok !== false
+        ? reply
+        : undefined;
     });
   }
 
@@ -176,12 +188,8 @@ export class RunLine {
 
   private async exchange(bytes: Uint8Array): Promise<readonly Frame[]> {
     const { task } = this;
-    const { replyMs } = task.state;
-    const byteMs = byteTimeMs(task.session.settings);
     const polls = bytes === STATUS_REQUEST;
-    // A label that is sent back takes its time on the wire too.
-    const labelMs = (task.state.label?.bytes.length ?? 0) * byteMs;
-    const timeoutMs = replyMs === undefined ? undefined : TIMEOUT.replies * replyMs + TIMEOUT.plusMs + labelMs;
+    const { timeoutMs } = this;
     this.repliedMs = Infinity;
     const { end, replies } = await task.send(bytes, { automatic: polls, timeoutMs });
     if (end === 'held') throw new NoAnswer('The unit has paused all sending with XOFF.');
@@ -193,7 +201,7 @@ export class RunLine {
         : ARMING.includes(bytes[2] ?? 0) && !has(byte, BIT.armed);
       this.wasBlind ||= polls && !isAck(byte) && this.sheets.edge !== undefined;
       this.sheets.sample(this.askedMs, isOld ? undefined : has(byte, BIT.paper), SOURCES.get(bytes) ?? 'command');
-    }
+    } else if (bytes === ARM) this.sheets.armedUnseen(this.askedMs);
     return replies;
   }
 }

@@ -97,6 +97,11 @@ export class SheetCount {
     else if (!this.isWheel || this.edge || this.freeMs > -Infinity) this.notePaper(ms, from);
   }
 
+  /** Arm got no reply with a paper bit, so the last one that was seen stands. */
+  armedUnseen(ms: number): void {
+    if (this.paperMs > this.freeMs) this.armedOverPaperMs = ms;
+  }
+
   /** A print ended well at some time in `end`. */
   printed(end: Span): void {
     const { print, pageMs } = this.timing();
@@ -108,8 +113,10 @@ export class SheetCount {
     const mayBeAtOnce = ownMs < this.armedOverPaperMs;
     // With room for two labels, the run has tried that out, and arms only where it is safe.
     const mayHaveSkipped = armedLate && (apartMs > 2 * pageMs || (mayBeAtOnce && !hasRoomForTwo(this.timing())));
+    // Paper came and went, and the label may as well be on a sheet that came after that.
+    const mayBeOnNext = this.unexplainedMs < this.freeMs && this.freeMs < edge.latestMs;
     if (this.unexplainedMs < ownMs) this.found ??= this.unexplainedMs < ownMs - SLOWEST_REPLY_MS ? 'blank' : 'late';
-    else if (mayHaveSkipped || end.latestMs - end.earliestMs > 2 * pageMs) this.found ??= 'late';
+    else if (mayHaveSkipped || mayBeOnNext || end.latestMs - end.earliestMs > 2 * pageMs) this.found ??= 'late';
     else if (paper && !gap && apartMs < SHORTEST_SHEET * pageMs) this.found ??= 'two labels';
     const { status = Infinity } = this.unexplained;
     this.unexplained = status < ownMs - SLOWEST_REPLY_MS ? { status } : {};

@@ -1,5 +1,5 @@
 import { STATUS_REQUEST } from '../../protocol/packet';
-import { BIT, ERROR, has } from '../../protocol/status';
+import { BIT, ERROR, has, isCompletion } from '../../protocol/status';
 import { ARM, DAMAGE, hasBits, refusal, type RunLine } from './run-line';
 import type { SheetCount } from './sheet-count';
 import type { Timing } from './timing';
@@ -48,6 +48,8 @@ export abstract class Watch {
   private wasFreeWhenBusy = false;
   /** Arm got a byte with A clear, which may be a completion that came in place of a lost reply. */
   private mayHavePrinted = false;
+  /** When an Arm that got no reply reached the unit. */
+  private unansweredArmMs = Infinity;
   private idleSinceMs: number | undefined;
   private pauseAskedMs = Infinity;
 
@@ -63,6 +65,7 @@ export abstract class Watch {
     if (reply === ERROR.NOPRINTHEAD || reply === ERROR.DIAGERR) throw refusal(reply);
     this.wasArmed = hasBits(reply) && has(reply, BIT.armed);
     this.mayHavePrinted = hasBits(reply) && !this.wasArmed;
+    if (reply === undefined) this.unansweredArmMs = this.run.line.askedMs;
     this.run.answering(this.wasArmed);
     return this.follow(!this.wasArmed);
   }
@@ -165,6 +168,8 @@ export abstract class Watch {
     this.idleSinceMs ??= line.askedMs;
     const mayBeInIndent = has(status, BIT.paper) || this.run.sheets.mayHidePaper;
     if (mayBeInIndent && line.askedMs - this.idleSinceMs < this.run.timing().print.maxMs + MARGIN_MS) return undefined;
-    return this.wasArmed || this.mayHavePrinted ? 'hidden' : 'never armed';
+    // Status may repeat a completion that was taken for the late reply to Arm.
+    const mayRepeatPrint = isCompletion(status) && line.now - this.unansweredArmMs > this.run.timing().print.minMs;
+    return this.wasArmed || this.mayHavePrinted || mayRepeatPrint ? 'hidden' : 'never armed';
   }
 }
