@@ -45,7 +45,7 @@ function outcomeText({ end, replies, refusal = '' }: Outcome): Said {
   const reply = replies.at(-1);
   if (end === 'done')
     return reply
-      ? { text: `The reply was: ${reply.summary}`, tone: reply.tone }
+      ? { text: `The reply was “${reply.summary}”`, tone: reply.tone }
       : { text: 'Sent. Any reply will show in Traffic.', tone: 'plain' };
   const text = {
     timeout: 'No reply. The unit may still have received it, so it was not sent again.',

@@ -54,10 +54,11 @@ export function emulatorBar(
       <h2>Emulator</h2>
       ${leds.map(lamp)}
       <span class="grow"></span>
+      ${controls}
       <button class="small" popovertarget="readings" title="Make it act like a unit that differs from ours">
         Readings
       </button>
-      ${controls} ${emulator.differences > 0 ? mark : nothing}
+      ${emulator.differences > 0 ? mark : nothing}
       <button class="small menu-button ${size > 0 ? 'alarming' : ''}" popovertarget="faults">
         Faults${size > 0 ? ` (${size})` : ''}
       </button>
