@@ -77,7 +77,7 @@ test('Diagraph message', async ({ page, site }) => {
     await app.click('Insert field');
     if (kind === 'Bar code') await app.fill({ 'From the top': '140' });
   }
-  await app.fill({ 'From the left': '700', 'Square size': '65' });
+  await app.fill({ 'From the left': '700', 'From the top': '10', 'Square size': '65' });
   await app.role('listbox', 'Message layout').getByRole('option', { name: /^Date/ }).click();
   await expect(app.field('Expires in')).toHaveValue('30');
   await take('diagraph-messages', page, app.role('tabpanel', 'Messages'));

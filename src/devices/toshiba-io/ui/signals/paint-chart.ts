@@ -30,7 +30,8 @@ function paintAxis({ pen, view, width, height, x, colour }: Scene): void {
     pen.fillStyle = colour('line');
     pen.fillRect(x(t), 4, 1, height);
     pen.fillStyle = colour('muted');
-    pen.fillText(`${(t / 1000).toFixed(digits)} s`, x(t) + 4, AXIS_PX / 2);
+    const text = `${(t / 1000).toFixed(digits)} s`;
+    if (x(t) + 4 + pen.measureText(text).width <= width) pen.fillText(text, x(t) + 4, AXIS_PX / 2);
   }
 }
 
