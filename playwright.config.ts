@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { BROWSER_ARGS, findBrowser } from './scripts/browser.mjs';
+import { BROWSER_ARGS, findBrowser, findLightBrowser } from './scripts/browser.mjs';
 
 export default defineConfig({
   workers: 2,
@@ -25,7 +25,7 @@ export default defineConfig({
       testMatch: '*.spec.ts',
       fullyParallel: true,
       // Storing the offline copy costs more than many a test. Those that are about it allow the service worker.
-      use: { serviceWorkers: 'block' },
+      use: { serviceWorkers: 'block', launchOptions: { executablePath: findLightBrowser(), args: BROWSER_ARGS } },
     },
     // What is timed must not compete for the processor.
     { name: 'bench', testDir: 'test/bench', testMatch: '*.bench.ts', timeout: 300_000, workers: 1 },

@@ -53,11 +53,14 @@ export const BROWSER_ARGS = [
   '--no-first-run',
 ];
 
-/** @returns {string[]} */
-function placesOnPath() {
+/**
+ * @param {string[]} commands
+ * @returns {string[]}
+ */
+function placesOnPath(commands) {
   const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
   const suffix = process.platform === 'win32' ? '.exe' : '';
-  return COMMANDS.flatMap((command) => folders.map((folder) => join(folder, command + suffix)));
+  return commands.flatMap((command) => folders.map((folder) => join(folder, command + suffix)));
 }
 
 /** @returns {string[]} */
@@ -98,8 +101,13 @@ function isFile(path) {
 /** @returns {string | undefined} The path of a Chrome, Chromium or Edge. The CHROMIUM variable, if set, is final. */
 export function findBrowser() {
   const chosen = process.env.CHROMIUM;
-  if (!chosen) return [...placesOnPath(), ...usualPlaces(), chromium.executablePath()].find(isFile);
+  if (!chosen) return [...placesOnPath(COMMANDS), ...usualPlaces(), chromium.executablePath()].find(isFile);
   if (!isFile(chosen))
     throw new Error(`CHROMIUM is "${chosen}", which is not a file. Set it to a browser's full path, or unset it.`);
   return chosen;
+}
+
+/** @returns {string | undefined} Chromium with no window of its own, which costs less and can open no port. Else any browser. */
+export function findLightBrowser() {
+  return (!process.env.CHROMIUM && placesOnPath(['chromium-headless-shell']).find(isFile)) || findBrowser();
 }

@@ -1,6 +1,7 @@
 // The page as it is hosted: on HTTPS, with a controller that has a name. Both stay on this computer.
 import { join } from 'node:path';
 import { chromium, expect, test } from '@playwright/test';
+import { findBrowser } from '../../scripts/browser.mjs';
 import { open } from '../support/console';
 import { mockController } from '../support/mock-controller';
 
@@ -14,7 +15,7 @@ test('reaches a controller by its host name from HTTPS', async ({ launchOptions 
     // The browser takes the mock for a device on the local network.
     `--ip-address-space-overrides=${mock.address}=local`,
   ];
-  const browser = await chromium.launch({ ...launchOptions, args });
+  const browser = await chromium.launch({ ...launchOptions, executablePath: findBrowser(), args });
   try {
     const context = await browser.newContext({ serviceWorkers: 'block', permissions: ['local-network-access'] });
     await context.route(`${HOSTED}**`, (route) =>

@@ -24,6 +24,9 @@ export const asHex = (bytes: string) =>
     .toUpperCase()
     .replace(/..(?!$)/g, '$& ');
 
+/** As `toBeVisible`, which is slow to wait with: it describes the whole page after each try that fails. */
+const appears = (locator: Locator) => locator.waitFor({ timeout: 15_000 });
+
 export class Console {
   readonly traffic: Locator;
   readonly rows: Locator;
@@ -55,8 +58,7 @@ export class Console {
   clipboard = () => this.page.evaluate(() => navigator.clipboard.readText());
 
   /** Waits until a lamp shows `state`. */
-  lamp = (label: string, state: 'on' | 'off' | 'not known') =>
-    expect(this.role('img', `${label}: ${state}`)).toBeVisible();
+  lamp = (label: string, state: 'on' | 'off' | 'not known') => appears(this.role('img', `${label}: ${state}`));
 
   /** Fills text boxes, and chooses from selects, by their labels. */
   async fill(values: Record<string, string>) {
@@ -71,7 +73,7 @@ export class Console {
   async connect({ poll = true } = {}) {
     await this.field('Poll status').setChecked(poll);
     await this.click('Connect');
-    await expect(this.button('Disconnect')).toBeVisible();
+    await appears(this.button('Disconnect'));
   }
 
   async disconnect() {
@@ -81,7 +83,7 @@ export class Console {
 
   async emulate() {
     await this.click('Try the emulator');
-    await expect(this.emulator).toBeVisible();
+    await appears(this.emulator);
   }
 
   openLineMenu = () => this.page.getByTitle('Line settings').click();
@@ -149,7 +151,7 @@ export class Console {
 export async function open(page: Page, site: Pick<Site, 'url'>, device?: string) {
   await page.goto(device ? `${site.url}#device=${device}` : site.url);
   const app = new Console(page);
-  await expect(app.button('Connect')).toBeVisible();
+  await appears(app.button('Connect'));
   return app;
 }
 

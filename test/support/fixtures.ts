@@ -1,5 +1,6 @@
 // Context options (viewport, downloads, clipboard) come from playwright.config.ts, and `test.use` can change them.
 import { test as base, expect, type BrowserContext, type Request, type WebError } from '@playwright/test';
+import { findBrowser } from '../../scripts/browser.mjs';
 import type { Cable } from './rig/cable';
 import { rigBuild } from './rig/compile';
 import { KeptRig, type ServedRig } from './rig/kept-rig';
@@ -89,7 +90,8 @@ export const test = siteTest.extend<RigFixtures, { keptRig: KeptRig }>({
     const build = rigBuild();
     if ('obstacle' in build) return testInfo.skip(true, build.obstacle);
     const needs = JSON.stringify([adapters, serviceWorkers, viewport, hasTouch, locale, timezoneId, colorScheme]);
-    const options = { library: build.library, adapters, launchOptions };
+    const fullBrowser = { ...launchOptions, executablePath: findBrowser() };
+    const options = { library: build.library, adapters, launchOptions: fullBrowser };
     await use(await keptRig.take(needs, options, (context) => context.addInitScript(reportViolations)));
     await (serviceWorkers === 'block' ? keptRig.putBack() : keptRig.stop());
   },

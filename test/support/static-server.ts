@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
+import { readFileSync, statSync } from 'node:fs';
 import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join, resolve, sep } from 'node:path';
@@ -34,11 +34,11 @@ export async function serveFolder(folder = process.env.INKWIRE_DIST || 'dist'): 
   const root = resolve(folder);
   const overrides = new Map<string, Transform>();
 
-  async function respond(target: string, response: ServerResponse): Promise<void> {
+  function respond(target: string, response: ServerResponse): void {
     const path = decodeURIComponent(new URL(target, 'http://127.0.0.1').pathname);
     const file = join(root, path.slice(BASE_PATH.length) || 'index.html');
     const inside = path.startsWith(BASE_PATH) && file.startsWith(root + sep);
-    const stored = inside ? await readFile(file).catch(() => undefined) : undefined;
+    const stored = inside && statSync(file, { throwIfNoEntry: false })?.isFile() ? readFileSync(file) : undefined;
     const transform = inside ? overrides.get(file) : undefined;
     const body = transform ? transform(stored?.toString() ?? '') : stored;
     if (body === undefined) {
@@ -51,7 +51,11 @@ export async function serveFolder(folder = process.env.INKWIRE_DIST || 'dist'): 
   }
 
   const server = createServer((request, response) => {
-    respond(request.url ?? '/', response).catch((error: unknown) => response.writeHead(500).end(String(error)));
+    try {
+      respond(request.url ?? '/', response);
+    } catch (error) {
+      response.writeHead(500).end(String(error));
+    }
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
