@@ -82,11 +82,14 @@ for (const baudRate of [9600, 19200]) {
   test(`a long send's share of the line rate at ${baudRate} baud`, async ({ page, site, cable }) => {
     const count = baudRate / 2;
     const app = await open(page, site);
+    // Only a first visit stores the offline copy, which takes both cores for some seconds.
+    await page.waitForFunction(() => navigator.serviceWorker.controller !== null);
     await app.setLine({ 'Baud rate': String(baudRate) });
     await app.connect({ poll: false });
     const shares: number[] = [];
     while (shares.length < SENDS)
       shares.push(await shareOfLineRate(cable, baudRate, count, () => app.sendRaw('.'.repeat(count), 'Text')));
+    console.log(`Shares at ${baudRate} baud: ${shares.map((share) => share.toFixed(1)).join(', ')}`);
     await app.disconnect();
     const bare = await shareOfLineRate(cable, baudRate, count / 4, () => bareWrite(page, baudRate, count / 4));
     record({

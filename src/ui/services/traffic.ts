@@ -19,7 +19,7 @@ const REDRAW_MS = 50;
  * While the port needs the time. It is fed only milliseconds ahead, so each redraw during a send may leave the wire
  * idle, and in a flood nobody can read along.
  */
-const BUSY_REDRAW_MS = 400;
+const BUSY_REDRAW_MS = 800;
 /** More than this since the last redraw is a flood. */
 const FLOOD_BYTES = 16_000;
 /** Some of what is shown depends on how long the wire has been quiet. */
