@@ -54,11 +54,10 @@ export function emulatorBar(
       <h2>Emulator</h2>
       ${leds.map(lamp)}
       <span class="grow"></span>
-      ${controls}
       <button class="small" popovertarget="readings" title="Make it act like a unit that differs from ours">
         Readings
       </button>
-      ${emulator.differences > 0 ? mark : nothing}
+      ${controls} ${emulator.differences > 0 ? mark : nothing}
       <button class="small menu-button ${size > 0 ? 'alarming' : ''}" popovertarget="faults">
         Faults${size > 0 ? ` (${size})` : ''}
       </button>
