@@ -19,7 +19,7 @@ const REDRAW_MS = 50;
  * While the port needs the time. It is fed only milliseconds ahead, so each redraw during a send may leave the wire
  * idle, and in a flood nobody can read along.
  */
-const BUSY_REDRAW_MS = 800;
+const BUSY_REDRAW_MS = { sending: 800, flood: 400 };
 /** More than this since the last redraw is a flood. */
 const FLOOD_BYTES = 16_000;
 /** Some of what is shown depends on how long the wire has been quiet. */
@@ -133,8 +133,8 @@ export class Traffic<State = unknown> {
       this.redrawDue = false;
       const { atMs, idleLook } = this.drawn;
       const sinceMs = this.clock.now() - atMs;
-      const isBusy = this.isSending || this.undrawnBytes > FLOOD_BYTES;
-      if (isBusy && sinceMs < BUSY_REDRAW_MS) this.redrawUnlessIdle();
+      const floodMs = this.undrawnBytes > FLOOD_BYTES ? BUSY_REDRAW_MS.flood : 0;
+      if (sinceMs < (this.isSending ? BUSY_REDRAW_MS.sending : floodMs)) this.redrawUnlessIdle();
       else if (this.mustRedraw || !idleLook || idleLook !== this.idleLook || sinceMs > IDLE_REDRAW_MS - REDRAW_MS)
         this.redraw();
     }, REDRAW_MS);
